@@ -1,0 +1,130 @@
+"""The nearest point of the nominal flanks, exactly and without a mesh."""
+
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+
+from camgauge.arrays import Floats, Ints, Mask
+from camgauge.cam.mechanism import Mechanism
+from camgauge.cam.vectors import cross, dot, radius, turned
+
+# With this much still to go along the flank, the distance is out by about 0.00003 um.
+_SETTLED_MM = 1e-3
+_MOST_STEPS = 10
+_LONGEST_STEP = np.radians(8)
+# Beyond the flank's centre of curvature the distance has no minimum nearby: keep going downhill.
+_LEAST_CURVATURE = 0.05
+# No rib is this thin, so a point this near a wall is no nearer to the next groove's.
+_SURELY_NEAREST_MM = 0.3
+# The temporaries of one chunk then fit the processor's cache.
+_CHUNK = 8192
+
+
+@dataclass(frozen=True)
+class Feet:
+    """For each point, where it stands on the nominal flanks."""
+
+    wall: Ints  # into `Mechanism.walls`
+    theta: Floats  # unwrapped
+    l_mm: Floats
+    deviation_mm: Floats  # excess metal is positive
+    radius_mm: Floats  # of the foot
+    inside_mm: Floats  # of the wall's edges
+    normal: Floats  # (3, n), into the metal
+
+    def __getitem__(self, which: Mask | Ints | slice) -> Self:
+        return type(self)(*(getattr(self, field.name)[..., which] for field in fields(self)))
+
+    def put(self, which: Ints | slice, other: "Feet") -> None:
+        for field in fields(self):
+            getattr(self, field.name)[..., which] = getattr(other, field.name)
+
+    @classmethod
+    def blank(cls, count: int) -> Self:
+        return cls(np.empty(count, np.intp), *np.empty((5, count)), normal=np.empty((3, count)))  # type: ignore[misc]
+
+
+def project(cam: Mechanism, points_mm: Floats, ball_radius_mm: Floats | float = 0.0) -> Feet:
+    """Stand points (3, n) of the cam frame on the flanks.
+
+    A ball's centre lies at the roller's radius less its own from the swept axis, so compensating it
+    is exact and needs no normal.
+    """
+    count = points_mm.shape[1]
+    balls = np.broadcast_to(ball_radius_mm, count)
+    feet = Feet.blank(count)
+    for start in range(0, count, _CHUNK):
+        chunk = slice(start, start + _CHUNK)
+        feet.put(chunk, _on_nearest_wall(cam, points_mm[:, chunk], balls[chunk]))
+    return feet
+
+
+def _on_nearest_wall(cam: Mechanism, points: Floats, balls: Floats) -> Feet:
+    """The metal is what all rollers leave, so the roller that comes nearest owns the point."""
+    rollers = cam.nearby_rollers(points)
+    feet = _on_passage(cam, points, balls, *next(rollers))
+    doubtful = np.flatnonzero(feet.deviation_mm < -_SURELY_NEAREST_MM)
+    for groove, theta in rollers if doubtful.size else ():
+        rival = _on_passage(cam, points[:, doubtful], balls[doubtful], groove[doubtful], theta[doubtful])
+        nearer = rival.deviation_mm > feet.deviation_mm[doubtful]
+        feet.put(doubtful[nearer], rival[nearer])
+    return feet
+
+
+def _on_passage(cam: Mechanism, points: Floats, balls: Floats, groove: Ints, theta: Floats) -> Feet:
+    theta = theta.copy()
+    step, offset, l_mm, side = _newton_step(cam, points, groove, theta)
+    moving = np.flatnonzero(step)
+    step = step[moving]
+    for _ in range(_MOST_STEPS):
+        if not moving.size:
+            break
+        theta[moving] += step
+        step, offset[:, moving], l_mm[moving], side[moving] = _newton_step(
+            cam, points[:, moving], groove[moving], theta[moving]
+        )
+        moving, step = moving[step != 0], step[step != 0]
+
+    distance = np.sqrt(dot(offset, offset))
+    normal = offset / np.maximum(distance, 1e-12)
+    foot = points + (cam.roller_radius_mm - distance) * normal
+    deviation = cam.roller_radius_mm - balls - distance
+    inside = cam.inside_mm(foot, l_mm)
+    return Feet(cam.wall_number(groove, side), theta, l_mm, deviation, radius(foot), inside, normal)
+
+
+def _newton_step(
+    cam: Mechanism, points: Floats, groove: Ints, theta: Floats
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """One step towards the cam angle at which the roller's axis passes nearest.
+
+    Returns the step (0 once settled) and, before it: the offset from the axis in the cam frame, `l`,
+    and a number whose sign is the side.
+    """
+    follower = cam.follower
+    swing, rate, rate_of_rate = cam.swing(groove, theta, 2)
+    origin, direction = follower.axis(swing)
+    from_origin = turned(points, -theta) - origin
+    l_mm = dot(from_origin, direction)
+    offset = from_origin - l_mm * direction
+    centre = origin + l_mm * direction
+
+    # The motion of that point of the axis through the cam, to second order.
+    travel = follower.velocity(centre)
+    velocity = cam.sweep(centre, rate)
+    acceleration = rate_of_rate * travel + rate**2 * follower.turning(travel)
+    acceleration[0] -= 2 * rate * travel[1] + centre[0]
+    acceleration[1] += 2 * rate * travel[0] - centre[1]
+    tilting = rate * follower.turning(direction)
+    tilting[0] -= direction[1]
+    tilting[1] += direction[0]
+
+    # Half the squared distance has this second derivative, with `l` free to follow.
+    speed_squared = dot(velocity, velocity) + 1e-12
+    coupling = dot(velocity, direction) - dot(offset, tilting)
+    curvature = speed_squared - dot(offset, acceleration) - coupling**2
+    step = dot(offset, velocity) / np.maximum(curvature, _LEAST_CURVATURE * speed_squared)
+    step = np.clip(step, -_LONGEST_STEP, _LONGEST_STEP)
+    step[step**2 * speed_squared < _SETTLED_MM**2] = 0
+    return step, turned(offset, theta), l_mm, dot(offset, cross(velocity, direction))
