@@ -1,0 +1,204 @@
+"""When points fit badly, find the slip that would explain it. Nothing found here is ever applied."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from camgauge.cam import lookalikes
+from camgauge.cam.design import Design, mechanism_of
+from camgauge.errors import FitError
+from camgauge.inspect.misfit import beyond_machining_mm, flank_points, is_this_cam, misfit_mm
+from camgauge.inspect.pose import END_FOR_END, FREEDOMS, Cloud, response
+from camgauge.inspect.registration import Placement, search, settle
+from camgauge.inspect.settings import Settings
+from camgauge.units import INCH, MICROMETRE
+
+# A cam that fits this well needs no excuse.
+_GOOD_FIT_MM = 8 * MICROMETRE
+# A slip that fits this well ends the hunt for a better one.
+_CONVINCING_MM = 30 * MICROMETRE
+# The share of the misfit that a slip may leave and be believed; up to `_WORTH_A_WARNING` it is mentioned.
+_BELIEVED, _BELIEVED_OF_A_BALL, _WORTH_A_WARNING = 0.35, 0.62, 0.62
+# On two walls a smaller offset may be the tool's size. On one wall it is lost in the cam's own errors.
+_LEAST_BALL_MM, _LEAST_BALL_ON_ONE_WALL_MM = 0.4, 0.7
+# On two walls, an offset from here up is too much for a tool and is mentioned.
+_ODD_TOOL_MM = 0.14
+
+_SCALES = (
+    (INCH, "they are in inches and were read as millimetres.", "Pass --units inch."),
+    (
+        1 / INCH,
+        "they are in millimetres and were read as inches.",
+        "Pass --units mm, or mend the file's heading.",
+    ),
+    (1e-3, "they are in micrometres and were read as millimetres.", "Pass --units um."),
+    (
+        1e3,
+        "they are 1,000 times too small: metres, or millimetres read as micrometres.",
+        "Check the file's unit.",
+    ),
+)
+_SMALL_SAMPLE = 400
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A mistake that the user may have made, and how the points lie if it is undone."""
+
+    placement: Placement
+    cause: str
+    remedy: str
+    believed: float = _BELIEVED
+
+    @property
+    def misfit_mm(self) -> float:
+        return misfit_mm(self.placement, flank_points(self.placement))
+
+
+def slight_slip_warnings(design: Design, placed: Placement, settings: Settings) -> list[str]:
+    """For points that could be a bad cam: refuse if a slip explains them far better, or warn if it might."""
+    freedoms = FREEDOMS[settings.align]
+    if misfit_mm(placed, flank_points(placed)) < _GOOD_FIT_MM:
+        return []
+    with_ball = settle(placed, freedoms, free_ball=True)
+    judged = []
+    for slip in (*_ball_slips(with_ball), *_slight_slips(design, placed, settings)):
+        counted = flank_points(placed) | flank_points(slip.placement)
+        before, after = (misfit_mm(p, counted) for p in (placed, slip.placement))
+        # Faults of machining can mimic a slip or mask one, so compare what they leave, too.
+        rest_before, rest_after = (
+            beyond_machining_mm(p, counted, freedoms) for p in (placed, slip.placement)
+        )
+        left, rest_left = after / before, rest_after / max(rest_before, 1e-9)
+        if rest_before - rest_after > _GOOD_FIT_MM / 2 and rest_left < 0.8:
+            judged.append((min(left, rest_left), slip, before, after))
+
+    for left, slip, before, after in sorted(judged, key=lambda entry: entry[0]):
+        gain = f"{before / MICROMETRE:.0f} um off the flanks, but {after / MICROMETRE:.0f} um"
+        if left < slip.believed:
+            raise FitError(
+                f"The points do not fit the design. They lie up to {gain} if {slip.cause}", slip.remedy
+            )
+        if left < _WORTH_A_WARNING:
+            return [f"The points lie up to {gain} if {slip.cause} {slip.remedy}"]
+    if _both_sides(with_ball) and abs(with_ball.extra_ball_mm) > _ODD_TOOL_MM:
+        size = f"{abs(with_ball.extra_ball_mm):.2f} mm {'proud' if with_ball.extra_ball_mm > 0 else 'low'}"
+        return [
+            f"Both walls are {size}. Before blaming the tool, check --probe-radius and turret.roller_radius_mm."
+        ]
+    return []
+
+
+def explain_misfit(design: Design, placed: Placement, with_ball: Placement, settings: Settings) -> FitError:
+    """For points that are not of this design: the refusal, naming the slip that fits best."""
+    best: Slip | None = None
+    for slip in _gross_slips(design, with_ball, settings):
+        if is_this_cam(slip.placement) and (best is None or slip.placement.cost < best.placement.cost):
+            best = slip
+            if slip.misfit_mm < _CONVINCING_MM and slip.placement.on_flank.mean() > 0.9:
+                break
+    if best:
+        fit = f"They would fit within {max(best.misfit_mm / MICROMETRE, 1):.0f} um if {best.cause}"
+        return FitError(f"The points do not fit the design. {fit}", best.remedy)
+    share, misfit = placed.on_flank.mean(), misfit_mm(placed, flank_points(placed))
+    spread = f", and those up to {misfit:.2f} mm off" if share > 0.5 and misfit > 0.1 else ""
+    return FitError(
+        f"The points do not fit the design: at best {share:.0%} of them lie within 1 mm of a flank{spread}. "
+        "No other hand, law, index angle, unit or ball radius fits, so this may be another cam's design.",
+        "Check that the design and the points are of the same part, and that the file's z is the cam's axis.",
+    )
+
+
+def _both_sides(placement: Placement) -> bool:
+    plus_side = np.mean(placement.feet.wall[placement.on_flank] % 2) if placement.on_flank.any() else 0
+    return bool(0.03 < plus_side < 0.97)
+
+
+def _ball_slips(with_ball: Placement) -> Iterator[Slip]:
+    both, extra = _both_sides(with_ball), with_ball.extra_ball_mm
+    least = _LEAST_BALL_MM if both else _LEAST_BALL_ON_ONE_WALL_MM
+    stated = float(np.median(with_ball.sample.ball_radius_mm))
+    if abs(extra) < least:
+        return
+    size = f"{stated + extra:.2f} mm" if both else f"about {stated + extra:.1f} mm"
+    if stated + extra >= least:
+        instead = f", not {stated:g} mm" if stated else ""
+        cause = f"they are the centres of a probe ball of radius {size}{instead}."
+        remedy = "Pass the stylus's calibrated radius (not its diameter) with --probe-radius."
+    elif stated + extra > -least:
+        cause = f"they are already compensated, and not the centres of a {stated:g} mm ball."
+        remedy = "Leave out --probe-radius."
+    else:
+        cause = f"the roller's radius is larger by {abs(stated + extra):.1f} mm."
+        remedy = "Check turret.roller_radius_mm, and that the CMM compensated its probe ball only once."
+    yield Slip(with_ball, cause, remedy, _BELIEVED_OF_A_BALL)
+
+
+def _design_slip(design: Design, key: str, value: object, placement: Placement) -> Slip:
+    new, old = (
+        f"{v:g}" if isinstance(v, float | int) else f'"{v}"'
+        for v in (value, lookalikes.value_of(design, key))
+    )
+    return Slip(placement, f"{key} is {new}, not {old}.", f"Check {key} against the drawing.")
+
+
+def _slight_slips(design: Design, near: Placement, settings: Settings) -> Iterator[Slip]:
+    for key, value in lookalikes.slight_slips(design):
+        if other := lookalikes.with_value(design, key, value):
+            yield _design_slip(design, key, value, _settled_on(other, near, settings))
+    for dial in lookalikes.dials(design):
+        yield from _turn_dial(design, dial, dial.value, near, settings)
+
+
+def _gross_slips(design: Design, with_ball: Placement, settings: Settings) -> Iterator[Slip]:
+    """Every slip worth trying, the quick and likely ones first."""
+    cam, sample = with_ball.cam, with_ball.sample.sample(_SMALL_SAMPLE)
+    start = END_FOR_END if settings.flip else np.eye(4)
+
+    def searched(other: Design) -> Placement:
+        return search(mechanism_of(other), sample, settings.align, start)[0]
+
+    extent = float(np.linalg.norm(np.subtract(*np.quantile(sample.points_mm, (0.95, 0.05), axis=1))))
+    for scale, cause, remedy in _SCALES:
+        if 0.3 < extent * scale / cam.radii_mm[1] < 6:
+            scaled = Cloud(sample.points_mm * scale, sample.ball_radius_mm)
+            yield Slip(search(cam, scaled, settings.align, start)[0], cause, remedy)
+    yield from _ball_slips(with_ball)
+    if settings.align == "none":
+        yield Slip(search(cam, sample, "axis", start)[0], "they are turned and shifted.", "Use --align axis.")
+    yield from _slight_slips(design, with_ball, settings)
+    for key, value in lookalikes.gross_slips(design):
+        if other := lookalikes.with_value(design, key, value):
+            yield _design_slip(design, key, value, searched(other))
+    for dial in lookalikes.dials(design):
+        for value in dial.rough_values:
+            if other := lookalikes.with_value(design, dial.key, value):
+                yield from _turn_dial(design, dial, value, searched(other), settings)
+
+
+def _settled_on(design: Design, near: Placement, settings: Settings) -> Placement:
+    moved = replace(near, cam=mechanism_of(design))
+    return settle(moved, FREEDOMS[settings.align], free_ball=near.extra_ball_mm != 0)
+
+
+def _turn_dial(
+    design: Design, dial: lookalikes.Dial, value: float, near: Placement, settings: Settings
+) -> Iterator[Slip]:
+    """Fit one number of the design along with the pose, in the steps that a drawing would give it."""
+    for _ in range(6):
+        if not (nudged := lookalikes.with_value(design, dial.key, value + dial.step / 100)):
+            return
+        feet = near.feet
+        change = (replace(near, cam=mechanism_of(nudged)).feet.deviation_mm - feet.deviation_mm) * 100
+        columns = np.vstack([change, response(near.points_mm, feet.normal)[list(FREEDOMS[settings.align])]])
+        # A point whose nearest wall changed with the nudge says nothing.
+        usable = (feet.inside_mm > 0) & (np.abs(change) < 2 * dial.step)
+        weights = usable / np.hypot(feet.deviation_mm, 1.0)
+        steps = -np.linalg.lstsq((columns * weights).T, feet.deviation_mm * weights)[0][0]
+        better = round(value / dial.step + steps) * dial.step
+        if better == value or not (other := lookalikes.with_value(design, dial.key, better)):
+            break
+        value, near = better, _settled_on(other, near, settings)
+    if abs(value - dial.value) >= dial.least_slip:
+        yield _design_slip(design, dial.key, value, near)

@@ -1,0 +1,73 @@
+"""How well a placement fits, measured so that dirt and clutter have no say."""
+
+import numpy as np
+
+from camgauge.arrays import Floats, Mask
+from camgauge.cam.vectors import dot, turned
+from camgauge.inspect.neighbours import patches
+from camgauge.inspect.pose import Freedoms, response
+from camgauge.inspect.registration import BEYOND_EDGE_MM, ON_FLANK_MM, Placement
+
+# A wrong law shows only in the index, which may be a sixth of the points; dirt is far less than a tenth.
+_SHARE = 0.9
+# Past this, the points are of another cam and not of a bad one.
+_WORST_CAM_MM = 0.55
+# Scans may be half clutter, and then some.
+_LEAST_ON_FLANK = 0.25
+# A chip out of a flank is smaller than this share of it.
+_MOST_MISPLACED = 0.04
+# Faces that meet a flank come arbitrarily near it at its edge.
+_EDGE_MM = 1.0
+
+
+def misfit_mm(placement: Placement, counted: Mask, deviation_mm: Floats | None = None) -> float:
+    """The deviation that nine in ten of the counted points stay within."""
+    feet = placement.feet
+    size = np.abs(feet.deviation_mm if deviation_mm is None else deviation_mm)
+    size = np.where(feet.inside_mm > -BEYOND_EDGE_MM, np.minimum(size, ON_FLANK_MM), ON_FLANK_MM)
+    return float(np.quantile(size[counted], _SHARE)) if counted.any() else ON_FLANK_MM
+
+
+def flank_points(placement: Placement) -> Mask:
+    """Points on a flank and clear of its edges, unless the edges are where it was probed."""
+    clear = placement.on_flank & (placement.feet.inside_mm > _EDGE_MM)
+    return clear if clear.sum() > placement.on_flank.sum() / 2 else placement.on_flank
+
+
+def beyond_machining_mm(placement: Placement, counted: Mask, freedoms: Freedoms) -> float:
+    """The misfit that is left when ordinary faults, centre distance and runout, take what they can."""
+    feet, fitted = placement.feet, counted & placement.on_flank
+    faults = [turned(feet.normal, -feet.theta)[1], feet.normal[0], feet.normal[1]]
+    columns = np.vstack([response(placement.points_mm, feet.normal)[list(freedoms)], *faults]).T
+    left = feet.deviation_mm
+    for _ in range(2):
+        if not fitted.any():
+            break
+        left = feet.deviation_mm - columns @ np.linalg.lstsq(columns[fitted], feet.deviation_mm[fitted])[0]
+        fitted &= np.abs(left) <= 3 * np.quantile(np.abs(left[fitted]), _SHARE)
+    return misfit_mm(placement, counted, left)
+
+
+def is_this_cam(placement: Placement) -> bool:
+    """Whether the points could be of this design, however badly made."""
+    on_flank = placement.on_flank
+    return bool(
+        on_flank.mean() >= _LEAST_ON_FLANK
+        and misfit_mm(placement, flank_points(placement)) < _WORST_CAM_MM
+        and _misplaced(placement) <= _MOST_MISPLACED * on_flank.sum()
+    )
+
+
+def _misplaced(placement: Placement) -> int:
+    """How many points lie where the rollers work, off the flanks, and yet look like a flank's points.
+
+    Stray points are sparser than those, and rib tops and groove floors run across the flank.
+    """
+    feet, on_flank = placement.feet, placement.on_flank
+    suspect = ~on_flank & (feet.inside_mm > _EDGE_MM)
+    if suspect.sum() <= _MOST_MISPLACED * on_flank.sum():
+        return int(suspect.sum())
+    near = patches(placement.points_mm)
+    dense = near.size_mm <= 1.5 * np.median(near.size_mm[on_flank])
+    across = ~near.is_line & (np.abs(dot(near.normal, feet.normal)) < np.cos(np.radians(40)))
+    return int(np.sum(suspect & dense & ~across))

@@ -1,0 +1,183 @@
+"""Finding the cam's frame: many starts settle at once, and the best survive."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from camgauge.arrays import Floats, Mask
+from camgauge.cam.mechanism import Mechanism
+from camgauge.cam.projection import Feet, project
+from camgauge.cam.vectors import length, radius
+from camgauge.inspect.pose import FREEDOMS, Cloud, Freedoms, apply, from_twist, response
+from camgauge.units import DEGREE, TURN
+
+# A bad cam is out by some tenths of a millimetre. A point further from the flank is something else.
+ON_FLANK_MM = 1.0
+# Walls are cut somewhat beyond the roller's ends and probed up to the end faces.
+BEYOND_EDGE_MM = 0.5
+# Styli for cams are smaller than this.
+LARGEST_BALL_MM = 6.0
+
+SAMPLE = 1500
+_TURN_STEP = 6 * DEGREE
+# Each round: points used, starts kept for it, and the reach in mm of each step. A point further off
+# than the reach has little pull.
+_ROUNDS = ((80, None, (6.0, 4.0, 3.0)), (250, 48, (3.0, 2.0, 1.0, 1.0, 0.5)), (SAMPLE, 4, (0.5, 0.3, 0.3)))
+_SETTLING = (3.0, 1.5, 0.7, 0.3, 0.3, 0.3)
+# Poses that put every point within this of each other are one pose.
+_SAME_POSE_MM = 2.0
+# Keeps a step finite where the points leave a freedom open.
+_DAMPING = 1e-7
+
+
+@dataclass(frozen=True)
+class Placement:
+    """A sample of the points, laid on a cam."""
+
+    cam: Mechanism
+    sample: Cloud
+    cam_from_file: Floats
+    extra_ball_mm: float = 0.0  # what the ball's radius would have to be larger by
+
+    @cached_property
+    def points_mm(self) -> Floats:
+        return apply(self.cam_from_file, self.sample.points_mm)
+
+    @cached_property
+    def feet(self) -> Feet:
+        return project(self.cam, self.points_mm, self.sample.ball_radius_mm + self.extra_ball_mm)
+
+    @cached_property
+    def on_flank(self) -> Mask:
+        return on_flank(self.feet)
+
+    @property
+    def cost(self) -> float:
+        return float(_loss(self.feet, _SETTLING[-1]).mean())
+
+    def differs_from(self, other: "Placement") -> bool:
+        return bool(length(self.points_mm - other.points_mm)[self.on_flank].max(initial=0) > _SAME_POSE_MM)
+
+
+def on_flank(feet: Feet) -> Mask:
+    return (np.abs(feet.deviation_mm) < ON_FLANK_MM) & (feet.inside_mm > -BEYOND_EDGE_MM)
+
+
+def search(cam: Mechanism, sample: Cloud, align: str, start: Floats) -> list[Placement]:
+    """The best distinct placements, best first, among the poses that `align` can reach from `start`.
+
+    The ball's radius is left free here: with a wrong one, the best fit would lay one wall exactly
+    and disown the other.
+    """
+    freedoms = FREEDOMS[align]
+    if not freedoms:
+        return [settle(Placement(cam, sample, start), freedoms, free_ball=True)]
+    inner, outer = cam.radii_mm
+    radii = radius(apply(start, sample.points_mm))
+    possible = sample[(radii > inner - LARGEST_BALL_MM) & (radii < outer + LARGEST_BALL_MM)]
+    if not len(possible):
+        return [Placement(cam, sample, start)]
+
+    poses = _starts(cam, possible.moved(start)) @ start
+    balls, costs = np.zeros((2, len(poses)))
+    for count, keep, reaches in _ROUNDS:
+        if keep:
+            best = _best_distinct(poses, costs, possible.sample(20), keep)
+            poses, balls = poses[best], balls[best]
+        poses, balls, costs = _descend(
+            cam, possible.sample(count), poses, balls, freedoms, reaches, bool(keep)
+        )
+    return [Placement(cam, sample, poses[k], float(balls[k])) for k in np.argsort(costs)]
+
+
+def settle(near: Placement, freedoms: Freedoms, *, free_ball: bool = False) -> Placement:
+    """The best placement near this one, with the ball's radius free or as stated."""
+    balls = np.array([near.extra_ball_mm if free_ball else 0.0])
+    poses, balls, _ = _descend(
+        near.cam, near.sample, near.cam_from_file[None], balls, freedoms, _SETTLING, free_ball
+    )
+    return Placement(near.cam, near.sample, poses[0], float(balls[0]))
+
+
+def grip(cam: Mechanism, points_mm: Floats, feet: Feet, freedoms: Freedoms) -> float:
+    """The rms deviation that moving the points by 1 mm in the least noticeable way would cause."""
+    if not freedoms:
+        return 1.0
+    columns = (response(points_mm, feet.normal) * _per_mm(cam)[:6, None])[list(freedoms)]
+    return float(np.sqrt(max(np.linalg.eigvalsh(columns @ columns.T / max(columns.shape[1], 1))[0], 0)))
+
+
+def least_squares_step(points_mm: Floats, feet: Feet, accepted: Mask, freedoms: Freedoms) -> Floats:
+    """The twist that minimises the squared deviations of the accepted points."""
+    columns = response(points_mm[:, accepted], feet.normal[:, accepted])[list(freedoms)]
+    twist = np.zeros(6)
+    twist[list(freedoms)] = -np.linalg.solve(columns @ columns.T, columns @ feet.deviation_mm[accepted])
+    return twist
+
+
+def _starts(cam: Mechanism, cloud: Cloud) -> Floats:
+    """Every turn, with every shift that leaves the middle point within the cam's width."""
+    stride = min(cam.roller_radius_mm, 12.0)
+    either_way = np.ceil(cam.width_mm / 2 / stride)
+    shifts = np.arange(-either_way, either_way + 1) * stride - np.median(cloud.points_mm[2])
+    turn, shift = (grid.ravel() for grid in np.meshgrid(np.arange(0, TURN, _TURN_STEP), shifts))
+    twists = np.zeros((len(turn), 6))
+    twists[:, 2], twists[:, 5] = turn, shift
+    return from_twist(twists)
+
+
+def _best_distinct(poses: Floats, costs: Floats, markers: Cloud, count: int) -> list[int]:
+    placed = apply(poses, markers.points_mm)
+    best: list[int] = []
+    for k in np.argsort(costs):
+        if np.all(np.abs(placed[best] - placed[k]).max(axis=(1, 2)) > _SAME_POSE_MM):
+            best.append(int(k))
+        if len(best) == count:
+            break
+    return best
+
+
+def _descend(
+    cam: Mechanism,
+    cloud: Cloud,
+    poses: Floats,
+    balls: Floats,
+    freedoms: Freedoms,
+    reaches: tuple[float, ...],
+    free_ball: bool,
+) -> tuple[Floats, Floats, Floats]:
+    """Robust Gauss-Newton steps from many poses at once. Returns poses, extra ball radii and costs."""
+    unknowns = [*freedoms, *([6] if free_ball else [])]
+    shape, per_mm = (len(poses), len(cloud)), _per_mm(cam)
+    largest = min(LARGEST_BALL_MM, 0.8 * cam.roller_radius_mm)
+
+    def place() -> tuple[Floats, Feet]:
+        points = np.moveaxis(apply(poses, cloud.points_mm), 1, 0).reshape(3, -1)
+        return points, project(cam, points, (cloud.ball_radius_mm + balls[:, None]).ravel())
+
+    for reach in reaches if unknowns else ():
+        points, feet = place()
+        columns = np.vstack([response(points, feet.normal), np.full(points.shape[1], -1.0)]) * per_mm[:, None]
+        columns = np.moveaxis(columns[unknowns].reshape(-1, *shape), 1, 0)
+        weighted = columns * ((1 - _loss(feet, reach)) ** 2).reshape(shape)[:, None]
+        equations = weighted @ np.swapaxes(columns, 1, 2) + _DAMPING * len(cloud) * np.eye(len(unknowns))
+        steps = np.zeros((len(poses), 7))
+        steps[:, unknowns] = -np.linalg.solve(equations, weighted @ feet.deviation_mm.reshape(*shape, 1))[
+            ..., 0
+        ]
+        # The linear model holds for a few reaches and no further.
+        steps *= per_mm / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True) / (4 * reach), 1)
+        poses, balls = from_twist(steps[:, :6]) @ poses, np.clip(balls + steps[:, 6], -largest, largest)
+    return poses, balls, _loss(place()[1], reaches[-1]).reshape(shape).mean(axis=1)
+
+
+def _loss(feet: Feet, reach_mm: float) -> Floats:
+    """Geman and McClure's: 0 on the wall, rising to 1 for a point far from it or beyond its edges."""
+    squared = feet.deviation_mm**2 + np.minimum(feet.inside_mm + BEYOND_EDGE_MM, 0) ** 2
+    return squared / (squared + reach_mm**2)
+
+
+def _per_mm(cam: Mechanism) -> Floats:
+    """The size of each part of a twist, then of the ball's radius, that moves the flanks by about 1 mm."""
+    return np.array([1 / cam.radii_mm[1]] * 3 + [1.0] * 4)

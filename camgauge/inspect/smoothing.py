@@ -1,0 +1,187 @@
+"""A penalised spline through deviations, with its smoothing chosen from the data.
+
+The penalty has a bending term (third differences), which passes waves without loss, and a tension term
+(first differences), which keeps a flat stretch flat to its ends. Their weights maximise the restricted
+likelihood. One smoothing cannot suit both a long wave and a narrow dent, so the penalty is then relaxed
+locally wherever the likelihood clearly gains by it.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import product
+from math import inf
+
+import numpy as np
+from scipy.linalg.lapack import dpbtrf, dpbtrs
+
+from camgauge.arrays import Floats
+from camgauge.inspect.spline import Basis, Spline
+
+# A setting is tension, bending and coupling across, then centre, width and bending of each relaxed window.
+# All but the centre, which counts coefficients, are powers of ten.
+Setting = tuple[float, ...]
+_GLOBAL = 3
+_STRIDES, _WINDOW_STRIDES = (1.0, 1.0, 1.0), (2.0, 0.2, 1.0)
+# Stiffer than this, the normal equations lose their digits.
+_BOUNDS, _WINDOW_BOUNDS = ((-7, 5), (-5, 8), (-2, 4)), ((-inf, inf), (0.2, 1.6), (-5, 6))
+_RIDGE = 1e-7
+# Within a window the tension gives way this much more than the bending, which is to say altogether.
+_TENSION_GIVES = 1e3
+
+# The noise found from neighbouring points counts as this many residuals, which steadies a short track.
+_PRIOR_RESIDUALS = 10
+# Standard deviations at which a place is worth trying as a defect.
+_SUSPECT = 4.0
+# Twice the log-likelihood that a window must gain. Noise alone reaches it on under 1% of tracks.
+_WORTH_A_WINDOW = 18.0
+_MOST_WINDOWS = 5
+
+
+def smooth(
+    basis: Basis, theta: Floats, l_mm: Floats, deviation_mm: Floats, counts: Floats, noise_mm: float
+) -> Spline:
+    """Fit values, each the mean of `counts` points whose noise is about `noise_mm`."""
+    problem = _Problem(basis, theta, l_mm, deviation_mm, counts, noise_mm)
+    misfit = cache(problem.misfit)
+    starts = product((-4.0, -1.0, 2.0), (-2.0, 1.0, 3.0, 5.0, 7.0), (1.0,))
+    best = _descend(misfit, min(starts, key=misfit), basis)
+    for _ in range(_MOST_WINDOWS):
+        trials = [_with_window(misfit, best, centre, basis) for centre in problem.suspects(best)]
+        if not trials or misfit(relaxed := min(trials, key=misfit)) > misfit(best) - _WORTH_A_WINDOW:
+            break
+        best = relaxed
+    return problem.spline(best)
+
+
+def _with_window(
+    misfit: Callable[[Setting], float], setting: Setting, centre: float, basis: Basis
+) -> Setting:
+    """The best setting with one more window. The rest may stiffen, now that it need not follow the defect."""
+    elsewhere = (setting[:2], (-4.0, 2.0), (-4.0, 4.0), (-1.0, 5.0), (2.0, 7.0))
+    windows = ((0.3, -1.0), (0.6, 0.0), (1.0, 2.0))
+    starts = ((*rest, *setting[2:], centre, *window) for rest, window in product(elsewhere, windows))
+    return _descend(misfit, min(starts, key=misfit), basis)
+
+
+def _descend(misfit: Callable[[Setting], float], setting: Setting, basis: Basis) -> Setting:
+    """Compass search. It stays on a lattice, so rounding in the points cannot move its answer."""
+    windows = len(setting) // 3 - 1
+    strides = _STRIDES + _WINDOW_STRIDES * windows
+    # Of the windows only the newest moves; a track has nothing to couple across.
+    free = [0, 1, *([2] if basis.across else []), *(range(len(setting) - 3, len(setting)) if windows else [])]
+    for scale in (1, 0.5, 0.25):
+        before = None
+        while setting != before:
+            before = setting
+            for k, sign in product(free, (1, -1)):
+                moved = (*setting[:k], round(setting[k] + sign * scale * strides[k], 6), *setting[k + 1 :])
+                if misfit(moved) < misfit(setting) - 0.02:
+                    setting = moved
+    return setting
+
+
+class _Problem:
+    """The normal equations, in LAPACK's lower banded form."""
+
+    def __init__(
+        self, basis: Basis, theta: Floats, l_mm: Floats, values: Floats, counts: Floats, noise_mm: float
+    ) -> None:
+        self.basis, self.counts = basis, counts
+        self.place = basis.along.weights(theta)[0] + 1
+        self.matrix = basis.matrix(theta, l_mm)
+        self.mean = float(np.average(values, weights=counts))
+        self.values = values - self.mean
+        gram = (self.matrix.T @ self.matrix.multiply(counts[:, None])).tocoo()
+        lower = gram.row >= gram.col
+        self.gram = np.zeros((4 * basis.width, basis.size), order="F")
+        self.gram[(gram.row - gram.col)[lower], gram.col[lower]] = gram.data[lower]
+        self.right = self.matrix.T @ (counts * self.values)
+        self.squares = counts @ self.values**2 + _PRIOR_RESIDUALS * noise_mm**2
+        self.freedom = len(values) + _PRIOR_RESIDUALS
+        # Penalties are scaled by the points to a coefficient, so that one range of settings suits all data.
+        self.density = counts.sum() / basis.size
+
+    def misfit(self, setting: Setting) -> float:
+        """Minus twice the log of the restricted likelihood, less a constant."""
+        bounds = _BOUNDS + _WINDOW_BOUNDS * (len(setting) // 3 - 1)
+        if any(not low <= value <= high for value, (low, high) in zip(setting, bounds, strict=True)):
+            return inf
+        along, across = self._penalty_along(setting), self._penalty_across(setting)
+        factor, failed = dpbtrf(self._equations(along, across), lower=1, overwrite_ab=1)
+        factor_along, failed_along = dpbtrf(along, lower=1)
+        if failed or failed_along:
+            return inf
+        left = self.squares - self.right @ dpbtrs(factor, self.right, lower=1)[0]
+        prior = 2 * self.basis.width * np.log(factor_along[0]).sum()
+        prior += self.basis.along.size * np.linalg.slogdet(across)[1]
+        return self.freedom * np.log(left) + 2 * np.log(factor[0]).sum() - prior if left > 0 else inf
+
+    def spline(self, setting: Setting) -> Spline:
+        equations = self._equations(self._penalty_along(setting), self._penalty_across(setting))
+        factor = dpbtrf(equations, lower=1)[0]
+        coefficients = dpbtrs(factor, self.right, lower=1)[0]
+        noise = float(np.sqrt((self.squares - self.right @ coefficients) / self.freedom))
+        # Where the penalty on a wave equals the points' pull on it.
+        wavelengths = np.geomspace(3, 3000, 300)
+        difference = 2 * np.sin(np.pi / wavelengths)
+        damping = 10 ** setting[0] * difference**2 + 10 ** setting[1] * difference**6
+        cutoff = float(np.interp(0, -np.log(damping), wavelengths)) * self.basis.along.step
+        return Spline(self.basis, coefficients + self.mean, factor, noise, cutoff)
+
+    def suspects(self, setting: Setting) -> Iterator[float]:
+        """Places where the spline misses a run of points, or bends far more than elsewhere."""
+        spline = self.spline(setting)
+        size = self.basis.along.size
+        residuals = self.values + self.mean - self.matrix @ spline.coefficients_mm
+        pull, weight = (np.bincount(self.place, v, size) for v in (self.counts * residuals, self.counts))
+        runs = [np.ones(n) for n in (3, 5, 9, 17) if n < size]
+        missed = np.max(
+            [
+                np.abs(np.convolve(pull, run, "same")) / np.sqrt(np.convolve(weight, run, "same") + 1)
+                for run in runs
+            ],
+            axis=0,
+        )
+        if missed.max() > _SUSPECT * spline.noise_mm:
+            yield float(missed.argmax())
+
+        bends = np.diff(spline.coefficients_mm.reshape(size, -1), 3, axis=0)
+        strain = (bends**2).max(axis=1) * self._weights(setting)[1]
+        if size > 20 and strain.max() > _SUSPECT**2 * strain.mean() / 2:
+            yield float(np.convolve(strain, np.hanning(11), "same").argmax()) + 1.5
+
+    def _weights(self, setting: Setting) -> tuple[Floats, Floats]:
+        """The weight of each first and each third difference."""
+        places = np.arange(self.basis.along.size - 1) + 0.5
+        give = np.zeros_like(places)
+        for k in range(_GLOBAL, len(setting), 3):
+            centre, width, bending = setting[k : k + 3]
+            give += np.exp(-np.minimum(((places - centre) / 10**width) ** 2, 100)) / 10**bending
+        return 1 / (10 ** -setting[0] + _TENSION_GIVES * give), 1 / (10 ** -setting[1] + give[1:-1])
+
+    def _penalty_along(self, setting: Setting) -> Floats:
+        band = np.zeros((4, self.basis.along.size))
+        band[0] = _RIDGE
+        for weights, stencil in zip(self._weights(setting), ((-1, 1), (-1, 3, -3, 1)), strict=True):
+            for low in range(len(stencil)):
+                band[: len(stencil) - low, low : low + len(weights)] += np.outer(
+                    stencil[low:], stencil[low] * weights
+                )
+        return self.density * band
+
+    def _penalty_across(self, setting: Setting) -> Floats:
+        """What the lines across a flank have in common is penalised as a track is; how they differ, more."""
+        differences = np.diff(np.eye(self.basis.width), axis=0)
+        return np.eye(self.basis.width) + 10 ** setting[2] * differences.T @ differences
+
+    def _equations(self, along: Floats, across: Floats) -> Floats:
+        """The Gram matrix plus the Kronecker product of the two penalties."""
+        width = self.basis.width
+        band = self.gram.copy(order="F")
+        for apart, beside in product(range(4), (-1, 0, 1) if width > 1 else (0,)):
+            if (row := apart * width + beside) < 0:
+                continue
+            diagonal = np.zeros(width)
+            diagonal[max(-beside, 0) : width - max(beside, 0)] = np.diagonal(across, beside)
+            band[row] += np.outer(along[apart], diagonal).ravel()
+        return band

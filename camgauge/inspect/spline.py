@@ -1,0 +1,78 @@
+"""Uniform cubic B-splines along a wall, or along and across it."""
+
+from dataclasses import dataclass
+from math import ceil, floor
+from typing import Self
+
+import numpy as np
+from scipy import sparse
+
+from camgauge.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Knots:
+    start: float
+    step: float
+    spans: int
+
+    @classmethod
+    def covering(cls, low: float, high: float, step: float) -> Self:
+        """Knots at whole multiples of `step`, so that they do not move with the points."""
+        first = floor(low / step)
+        return cls(first * step, step, max(ceil(high / step) - first, 1))
+
+    @property
+    def size(self) -> int:
+        return self.spans + 3
+
+    def weights(self, x: Floats) -> tuple[Ints, Floats]:
+        """The first of the four coefficients that act at each `x`, and their weights (4, n)."""
+        place = (x - self.start) / self.step
+        first = np.clip(np.floor(place), 0, self.spans - 1)
+        t = place - first
+        s = 1 - t
+        weights = np.array([s * s * s, 4 + t * t * (3 * t - 6), 4 + s * s * (3 * s - 6), t * t * t]) / 6
+        return first.astype(np.intp), weights
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Splines of the cam angle for a track; with `across`, their tensor product with splines of `l`."""
+
+    along: Knots
+    across: Knots | None = None
+
+    @property
+    def width(self) -> int:
+        """Coefficients across. They are stored side by side, which keeps the equations banded."""
+        return self.across.size if self.across else 1
+
+    @property
+    def size(self) -> int:
+        return self.along.size * self.width
+
+    def matrix(self, theta: Floats, l_mm: Floats) -> sparse.csr_array:
+        """The matrix that takes coefficients to values at these places."""
+        first, weights = self.along.weights(theta)
+        columns = first + np.arange(4)[:, None]
+        if self.across:
+            first, across = self.across.weights(l_mm)
+            columns = (columns[:, None] * self.width + first + np.arange(4)[:, None]).reshape(16, -1)
+            weights = (weights[:, None] * across).reshape(16, -1)
+        rows = np.arange(len(theta) + 1) * len(weights)
+        return sparse.csr_array((weights.T.ravel(), columns.T.ravel(), rows), shape=(len(theta), self.size))
+
+
+@dataclass(frozen=True)
+class Spline:
+    """Fitted deviations, with what is needed to say how well they are known."""
+
+    basis: Basis
+    coefficients_mm: Floats
+    factor: Floats  # lower banded Cholesky factor of the penalised normal equations
+    noise_mm: float  # standard deviation of one point about the spline
+    cutoff: float  # waves this long, in cam angle, keep half their height; defects are followed more closely
+
+    def __call__(self, theta: Floats, l_mm: Floats) -> Floats:
+        return self.basis.matrix(theta, l_mm) @ self.coefficients_mm

@@ -1,0 +1,101 @@
+"""From each line's lead to the motion of the follower: drive, brake, error and play."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from camgauge.arrays import Floats, Mask
+from camgauge.cam.mechanism import Mechanism
+from camgauge.inspect.lines import CAM_ANGLES, STEPS_PER_TURN, Line
+from camgauge.units import DEGREE
+
+# A steeper flank does not locate the follower.
+_STEEPEST = 70 * DEGREE
+# Lines must spread over this share of the roller (as a standard deviation) to show a tilt.
+_LEAST_SPREAD = 0.05
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Radians of lead at `CAM_ANGLES`, along the last axis; NaN where not measured."""
+
+    drive: Floats
+    brake: Floats
+    error: Floats
+    play: Floats
+
+
+class Flanks:
+    """Which samples of which lines speak for each flank at each cam angle.
+
+    Samples are those of the lines, end to end. Any number of sets of leads can be combined at once.
+    """
+
+    def __init__(self, cam: Mechanism, lines: Sequence[Line]) -> None:
+        contacts = [cam.contact(line.wall, line.theta, line.l_mm) for line in lines]
+        self.lever_mm = np.concatenate([contact.lever_mm for contact in contacts])
+        self.l_mm = np.concatenate([line.l_mm for line in lines])
+        self.probed: Mask = np.concatenate([line.probed for line in lines])
+        self.in_dwell = cam.motion.in_dwell(CAM_ANGLES)
+        self._span_mm = cam.roller_span_mm[1] - cam.roller_span_mm[0]
+        turn, angle = np.divmod(np.concatenate([line.steps for line in lines]), STEPS_PER_TURN)
+        wall = np.concatenate([np.full(len(line.steps), cam.walls.index(line.wall)) for line in lines])
+        drives = self.lever_mm > 0
+
+        speaks = np.concatenate([contact.pressure_angle for contact in contacts]) < _STEEPEST
+        probed_there = np.zeros((2, STEPS_PER_TURN), dtype=bool)
+        probed_there[drives[speaks & self.probed].astype(int), angle[speaks & self.probed]] = True
+        speaks &= self.probed | ~probed_there[drives.astype(int), angle]
+
+        keys, flank = np.unique(((turn * len(cam.walls) + wall) * 2 + drives)[speaks], return_inverse=True)
+        self._drives = keys % 2 == 1
+        slot = flank * STEPS_PER_TURN + angle[speaks]
+        counts = np.bincount(slot, minlength=len(keys) * STEPS_PER_TURN)
+        self._empty = counts == 0
+        self._mean = sparse.csr_array(
+            (1 / counts[slot], (slot, np.flatnonzero(speaks))), (len(counts), len(speaks))
+        )
+
+    def curves(self, leads: Floats) -> Curves:
+        """Leads (..., samples) to curves (..., angles)."""
+        each = self._averaged(leads)
+        drive = np.fmax.reduce(each[..., self._drives, :], axis=-2, initial=np.nan)
+        brake = np.fmin.reduce(each[..., ~self._drives, :], axis=-2, initial=np.nan)
+        error = _midway(drive, brake)
+        measured = ~np.isnan(error.reshape(-1, STEPS_PER_TURN)[0])
+        datum = measured & self.in_dwell if np.any(measured & self.in_dwell) else measured
+        return Curves(drive, brake, error - error[..., datum].mean(axis=-1, keepdims=True), brake - drive)
+
+    def tilt(self, deviation_mm: Floats) -> Floats:
+        """At each angle, the steepest slope of a flank's deviation along the roller; NaN on one track."""
+        l_mm, deviation = self._averaged(self.l_mm), self._averaged(deviation_mm)
+        variance = self._averaged(self.l_mm**2) - l_mm**2
+        variance[~(variance > (_LEAST_SPREAD * self._span_mm) ** 2)] = np.nan
+        slope = (self._averaged(self.l_mm * deviation_mm) - l_mm * deviation) / variance
+        return slope[np.nan_to_num(np.abs(slope), nan=-1).argmax(axis=0), np.arange(STEPS_PER_TURN)]
+
+    def _averaged(self, values: Floats) -> Floats:
+        """Each flank's mean over its lines, as a preloaded roller takes it: (..., flanks, angles)."""
+        means = (self._mean @ values.T).T
+        means[..., self._empty] = np.nan
+        return means.reshape(*values.shape[:-1], -1, STEPS_PER_TURN)
+
+
+def _midway(drive: Floats, brake: Floats) -> Floats:
+    """Halfway between the sides. Where one is missing, the play is carried across, so that no step appears."""
+    has_drive, has_brake = (~np.isnan(side.reshape(-1, STEPS_PER_TURN)[0]) for side in (drive, brake))
+    both = np.flatnonzero(has_drive & has_brake)
+    if not len(both):
+        # Nothing says how far apart the sides are, so they cannot be joined.
+        return drive if has_drive.sum() >= has_brake.sum() else brake
+    ends = np.concatenate([both[-1:] - STEPS_PER_TURN, both, both[:1] + STEPS_PER_TURN])
+    steps = np.arange(STEPS_PER_TURN)
+    after = np.searchsorted(ends, steps)
+    share = (steps - ends[after - 1]) / (ends[after] - ends[after - 1])
+    play = brake - drive
+    play = (1 - share) * play[..., ends[after - 1] % STEPS_PER_TURN] + share * play[
+        ..., ends[after] % STEPS_PER_TURN
+    ]
+    return np.where(has_drive, drive + play / 2, brake - play / 2)
