@@ -1,0 +1,1 @@
+"""A virtual machine tool and CMM. Whatever they make is labelled simulated."""

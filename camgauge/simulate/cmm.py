@@ -1,0 +1,87 @@
+"""A CMM that probes what a `Machine` cut."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.cam.mechanism import Mechanism, Wall
+from camgauge.cam.vectors import radius, turned
+from camgauge.errors import OptionError
+from camgauge.simulate.machine import Machine
+from camgauge.units import DEGREE, MICROMETRE, TURN
+
+Walls = Literal["both", "drive", "brake"]
+
+_DIRT_UM = (20.0, 60.0)
+
+
+@dataclass(frozen=True)
+class Cmm:
+    radii_mm: tuple[float, ...] = ()  # of the tracks; none means three, spread over the walls
+    walls: Walls = "both"
+    step_deg: float = 1.0
+    one_turn: bool = False  # stop each track after 360 degrees, as the published example does
+    probe_radius_mm: float = 0.0  # above 0, the points are ball centres
+    noise_um: float = 1.0  # standard deviation of each coordinate
+    dirt: int = 0
+    turn_deg: float = 0.0  # how the cam stands in the file's frame
+    shift_mm: float = 0.0
+    seed: int = 0
+
+    def measure(self, cam: Mechanism, machine: Machine) -> Floats:
+        """Points (n, 3) in the file's frame, in the order of probing."""
+        random = np.random.default_rng(self.seed)
+        cuts = [machine.cut(cam, wall, theta, l_mm) for wall, theta, l_mm in self.places(cam)]
+        metal, normal = (np.concatenate(parts, axis=1) for parts in zip(*cuts, strict=True))
+        count = metal.shape[1]
+        if self.dirt > count:
+            raise OptionError(f"{count} points cannot carry {self.dirt} specks of dirt.", "Lower --dirt.")
+        stand_off = np.full(count, self.probe_radius_mm, dtype=float)
+        stand_off[random.choice(count, self.dirt, replace=False)] += (
+            random.uniform(*_DIRT_UM, self.dirt) * MICROMETRE
+        )
+        points = metal - stand_off * normal + random.normal(size=metal.shape) * self.noise_um * MICROMETRE
+        return turned(points, self.turn_deg * DEGREE).T + np.array([0, 0, self.shift_mm])
+
+    def places(self, cam: Mechanism) -> list[tuple[Wall, Floats, Floats]]:
+        """The wall, cam angles and `l` of each track, as a program made from the drawing would probe it."""
+        tracks = []
+        for radius_mm in self.radii_mm or spread_radii_mm(cam, 3):
+            found = [self._track(cam, wall, radius_mm) for wall in cam.walls]
+            if not any(len(theta) for _, theta, _ in found):
+                inner, outer = cam.radii_mm
+                raise OptionError(
+                    f"No wall has a track at the radius {radius_mm:g} mm.",
+                    f"The walls lie between {inner:.1f} and {outer:.1f} mm.",
+                )
+            tracks += [track for track in found if len(track[1])]
+        return tracks
+
+    def _track(self, cam: Mechanism, wall: Wall, radius_mm: float) -> tuple[Wall, Floats, Floats]:
+        theta = np.arange(*cam.passage(wall.groove), self.step_deg * DEGREE)
+        l_mm = cam.l_at_radius(wall, theta, radius_mm)
+        theta, l_mm = theta[~np.isnan(l_mm)], l_mm[~np.isnan(l_mm)]
+        drives = cam.contact(wall, theta, l_mm).lever_mm > 0
+        chosen = np.ones_like(drives) if self.walls == "both" else drives == (self.walls == "drive")
+        if self.one_turn and chosen.any():
+            middle = (theta[chosen][0] + theta[chosen][-1]) / 2 + self.step_deg * DEGREE / 4
+            chosen &= np.abs(theta - middle) < TURN / 2
+        return wall, theta[chosen], l_mm[chosen]
+
+
+def spread_radii_mm(cam: Mechanism, count: int) -> tuple[float, ...]:
+    """Track radii over the range in which both sides can be followed furthest round the cam."""
+    candidates = np.linspace(*cam.radii_mm, 41)
+    angles = 120
+    reached = np.zeros((2, len(candidates), angles), dtype=bool)
+    for wall in cam.walls:
+        theta, l_mm, contact = cam.flank_grid(wall, TURN / angles, 61)
+        inside = cam.inside_mm(contact.point_mm, l_mm) >= 0
+        nearest = np.abs(radius(contact.point_mm)[inside, None] - candidates).argmin(axis=1)
+        angle = np.rint(theta[inside] / TURN * angles).astype(int) % angles
+        reached[(contact.lever_mm[inside] > 0).astype(int), nearest, angle] = True
+    share = reached.mean(axis=(0, 2))
+    best = candidates[share >= share.max() - 0.005]
+    return tuple(np.round(np.linspace(best[0], best[-1], 2 * count + 1)[1::2], 1).tolist())

@@ -1,0 +1,81 @@
+"""A machine tool with faults. The wall that it leaves is the envelope of its tool's true path."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.cam.mechanism import Mechanism, Wall
+from camgauge.cam.vectors import cross, turned, unit
+from camgauge.units import ARCSEC, DEGREE, MICROMETRE
+
+# Central differences over this give the tool's direction of travel to about 1e-10.
+_NUDGE = 1e-5
+
+
+@dataclass(frozen=True)
+class Wave:
+    """A swing error that repeats `order` times a turn of the cam, as a lead."""
+
+    order: float
+    amplitude_arcsec: float
+    phase_deg: float = 0.0
+
+
+@dataclass(frozen=True)
+class Bump:
+    """A bell of excess metal on every drive wall; a negative height is a dent. `width_deg` is at half height."""
+
+    cam_deg: float
+    width_deg: float
+    height_um: float
+
+
+@dataclass(frozen=True)
+class Machine:
+    """Each error is actual minus nominal."""
+
+    centre_distance_um: float = 0.0
+    tool_radius_um: float = 0.0
+    cross_offset_um: float = 0.0  # of the swing pivot, along the housing's x
+    runout_um: float = 0.0  # the eccentricity of the flanks to the bore
+    runout_deg: float = 0.0  # its direction in the cam frame
+    swing_scale: float = 0.0  # the swing axis turns 1 + this times as far as it is told
+    waves: tuple[Wave, ...] = ()
+    bumps: tuple[Bump, ...] = ()
+
+    def tool_axis(self, cam: Mechanism, groove: int, theta: Floats) -> tuple[Floats, Floats]:
+        """The origin and direction of the tool's axis in the frame of the cam's bore."""
+        swing = cam.swing(groove, theta)[0] * (1 + self.swing_scale)
+        for wave in self.waves:
+            swing += (
+                cam.sense
+                * wave.amplitude_arcsec
+                * ARCSEC
+                * np.sin(wave.order * theta + wave.phase_deg * DEGREE)
+            )
+        origin, direction = cam.follower.axis(swing)
+        pivot_error = np.array([[self.cross_offset_um], [self.centre_distance_um], [0]]) * MICROMETRE
+        runout = turned(np.array([[self.runout_um * MICROMETRE], [0], [0]]), self.runout_deg * DEGREE)
+        return turned(origin + pivot_error, theta) + runout, turned(direction, theta)
+
+    def cut(self, cam: Mechanism, wall: Wall, theta: Floats, l_mm: Floats) -> tuple[Floats, Floats]:
+        """The points (3, n) that the tool leaves on a wall, and their normals into the metal."""
+        before, now, after = (
+            self.tool_axis(cam, wall.groove, theta + nudge) for nudge in (-_NUDGE, 0, _NUDGE)
+        )
+        travel = after[0] - before[0] + l_mm * (after[1] - before[1])
+        normal = wall.side * unit(cross(travel, now[1]))
+        reach = (
+            cam.roller_radius_mm + self.tool_radius_um * MICROMETRE - self._excess_mm(cam, wall, theta, l_mm)
+        )
+        return now[0] + l_mm * now[1] + reach * normal, normal
+
+    def _excess_mm(self, cam: Mechanism, wall: Wall, theta: Floats, l_mm: Floats) -> Floats:
+        excess = np.zeros_like(theta)
+        for bump in self.bumps:
+            apart_deg = (theta / DEGREE - bump.cam_deg + 180) % 360 - 180
+            excess += (
+                bump.height_um * MICROMETRE * 0.5 ** np.minimum((2 * apart_deg / bump.width_deg) ** 2, 100)
+            )
+        return excess * (cam.contact(wall, theta, l_mm).lever_mm > 0) if self.bumps else excess
