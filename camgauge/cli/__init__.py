@@ -1,0 +1,27 @@
+"""The `camgauge` command."""
+
+import os
+import sys
+import traceback
+
+from camgauge.cli.console import Exit, complain, survive_any_console
+from camgauge.errors import InputError
+
+
+def main() -> None:
+    """CMM programs branch on the exit status, so a crash must never look like a verdict."""
+    # The matrices here are small, and threads inside BLAS only get in each other's way.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    survive_any_console()
+    try:
+        from camgauge.cli.app import app
+
+        app(prog_name="camgauge")
+    except InputError as error:
+        complain(f"camgauge: {error}")
+        sys.exit(Exit.UNUSABLE_INPUT)
+    except Exception:
+        complain(
+            f"{traceback.format_exc()}\ncamgauge: this is a fault of ours, and says nothing about the cam."
+        )
+        sys.exit(Exit.OUR_FAULT)

@@ -1,0 +1,76 @@
+"""`camgauge inspect`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Argument, Option
+
+import camgauge
+from camgauge.cli import options
+from camgauge.cli.console import Exit, say
+from camgauge.inspect.settings import Align, Method
+
+if TYPE_CHECKING:
+    from camgauge.reports.result import Result
+
+
+def inspect(
+    design: options.DesignFile,
+    points: Annotated[list[Path], Argument(metavar="POINTS...", help="Files of points, all in one frame.")],
+    out: options.OutFolder,
+    align: Annotated[
+        Align,
+        Option(help="axis: fit the turn about z and the shift along it. none: already in the cam frame."),
+    ] = "axis",
+    flip: Annotated[bool, Option("--flip", help="The cam was clamped upside down.")] = False,
+    method: Annotated[
+        Method, Option(help="Fit splines to the deviations, or to the coordinates as published.")
+    ] = "deviation",
+    control_points: Annotated[
+        int | None,
+        Option(metavar="N", help="To a turn of a track, for --method coordinates.", show_default="80"),
+    ] = None,
+    serial: Annotated[str | None, Option(help="The part's serial number.")] = None,
+    vendor: Annotated[str | None, Option(help="Who made the part.")] = None,
+    no_report: options.NoReport = False,
+    units: options.Units = None,
+    probe_radius: options.ProbeRadius = None,
+    format: options.Format = None,
+    columns: options.Columns = None,
+    encoding: options.Encoding = None,
+    sheet: options.Sheet = None,
+) -> None:
+    """Find how a measured cam will index, grade it, and write a report."""
+    drawing = camgauge.load_design(design)
+    measurement = camgauge.read_points(
+        points,
+        units=units,
+        probe_radius_mm=probe_radius,
+        format=format,
+        columns=columns,
+        encoding=encoding,
+        sheet=sheet,
+    )
+    result = camgauge.inspect_cam(
+        drawing,
+        measurement,
+        align=align,
+        flip=flip,
+        method=method,
+        control_points=control_points,
+        serial=serial,
+        vendor=vendor,
+    )
+    finish(result, out, report=not no_report)
+
+
+def finish(result: "Result", out: Path, *, report: bool) -> None:
+    """Save a result, print its summary, and end with its exit status."""
+    from camgauge.reports.result import REPORT, SUMMARY
+    from camgauge.reports.wording import terminal_summary
+
+    result.save(out, report=report)
+    say(terminal_summary(result.summary))
+    say(f"Report: {out / REPORT}" if report else f"Result: {out / SUMMARY}")
+    raise typer.Exit(Exit.PASSED if result.verdict == "pass" else Exit.NOT_PASSED)

@@ -1,0 +1,37 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+_READING = "Reading the points"
+
+DesignFile = Annotated[Path, Argument(metavar="DESIGN", help="The design file; `camgauge init` writes one.")]
+OutFolder = Annotated[Path, Option("--out", metavar="DIR", help="The folder for the results.")]
+NoReport = Annotated[bool, Option("--no-report", help="Skip pictures and documents.")]
+
+Units = Annotated[
+    str | None,
+    Option(
+        metavar="mm|inch|um", help="The points' unit, where the file states none.", rich_help_panel=_READING
+    ),
+]
+ProbeRadius = Annotated[
+    float | None,
+    Option(metavar="MM", help="The points are centres of a ball of this radius.", rich_help_panel=_READING),
+]
+Format = Annotated[
+    str | None,
+    Option(metavar="NAME", help="The file's format, in place of detecting it.", rich_help_panel=_READING),
+]
+Columns = Annotated[
+    str | None,
+    Option(
+        metavar="X,Y,Z", help="The columns to take, by heading or by number from 1.", rich_help_panel=_READING
+    ),
+]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="The text's encoding, such as gbk.", rich_help_panel=_READING)
+]
+Sheet = Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet.", rich_help_panel=_READING)]

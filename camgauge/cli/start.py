@@ -1,0 +1,52 @@
+"""`camgauge init` and `camgauge demo`."""
+
+import re
+from importlib.resources import files
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import camgauge
+from camgauge.cli.console import say
+from camgauge.cli.inspect import finish
+from camgauge.errors import OutputError
+from camgauge.reports.folder import whole_file, whole_folder
+
+
+def init(
+    path: Annotated[Path, Argument(metavar="FILE", help="The file to write.")] = Path("design.toml"),
+) -> None:
+    """Write a commented design file to fill in from the drawing."""
+    if path.exists():
+        raise OutputError("It exists already, and was left as it is.", "Give another name.", str(path))
+    with whole_file(path) as staged:
+        staged.write_text(_example_design(), encoding="utf-8")
+    say(f"Wrote {path}. Fill it in from the drawing, then run: camgauge inspect {path} POINTS --out DIR")
+
+
+def demo(
+    out: Annotated[Path, Option("--out", metavar="DIR", help="The folder to write.")] = Path("camgauge-demo"),
+) -> None:
+    """Simulate a good cam, inspect it, and write its report."""
+    from camgauge.cam.design import mechanism_of
+    from camgauge.simulate.cmm import Cmm
+    from camgauge.simulate.machine import Machine, Wave
+    from camgauge.simulate.points_file import write_points
+
+    machine = Machine(centre_distance_um=6, tool_radius_um=4, runout_um=3, waves=(Wave(2, 7, 40), Wave(7, 4)))
+    cmm = Cmm(radii_mm=(91, 97, 103), probe_radius_mm=1.5, turn_deg=37, shift_mm=45)
+    every_limit = re.sub(r"(?m)^# ((?:dwell|profile|play)\w+ = .*?)  #", r"\1    #", _example_design())
+    design_file, points_file = "demo-design.toml", "demo-points.csv"
+    with whole_folder(out) as staging:
+        (staging / design_file).write_text(every_limit, encoding="utf-8")
+        design = camgauge.load_design(staging / design_file)
+        write_points(staging / points_file, cmm.measure(mechanism_of(design), machine), "camgauge demo")
+
+    say(f"camgauge inspect {out / design_file} {out / points_file} --probe-radius 1.5 --out {out}\n")
+    measurement = camgauge.read_points(out / points_file, probe_radius_mm=cmm.probe_radius_mm)
+    finish(camgauge.inspect_cam(design, measurement, serial="Simulated demo"), out.absolute(), report=True)
+
+
+def _example_design() -> str:
+    return files("camgauge.cam").joinpath("example.toml").read_text(encoding="utf-8")

@@ -1,0 +1,91 @@
+"""The cam from both ends, with the probed points coloured by deviation."""
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+
+from camgauge.arrays import Floats
+from camgauge.cam.body import grooved_body
+from camgauge.cam.mechanism import Mechanism
+from camgauge.cam.vectors import cross, unit
+from camgauge.inspect.pipeline import Inspection
+from camgauge.inspect.sorting import Status
+from camgauge.reports.charts import DEVIATION_COLOURS, INK, panels
+from camgauge.units import DEGREE, MICROMETRE, TURN
+
+_MOST_POINTS = 14_000
+_ELEVATION = 24 * DEGREE
+
+
+def deviation_scale(inspection: Inspection) -> ScalarMappable:
+    """Colours for micrometres: symmetric about zero, and reaching the worst of the fitted flanks."""
+    reach_um = max(float(inspection.figures.profile_um) / 2, 1.0)
+    return ScalarMappable(Normalize(-reach_um, reach_um), colormaps[DEVIATION_COLOURS])
+
+
+def cam_picture(inspection: Inspection) -> Figure:
+    figure, views = panels(1, 3.9, columns=2, share_x=False)
+    cam, scale = inspection.cam, deviation_scale(inspection)
+    faces = _faces(cam)
+    # The index is what there is to see: face the middle of it.
+    angles = np.arange(0, TURN, DEGREE)
+    facing = np.pi / 2 + angles[np.abs(cam.motion.advance(angles, 1)[1]).round(6).argmax()]
+    for axes, sign in zip(views, (1, -1), strict=True):
+        elevation = sign * _ELEVATION
+        eye = np.array(
+            [np.cos(facing) * np.cos(elevation), np.sin(facing) * np.cos(elevation), np.sin(elevation)]
+        )
+        right = unit(cross(np.array([0.0, 0.0, 1.0]), eye))
+        _draw(axes, np.array([right, cross(eye, right), eye]), faces, inspection, scale)
+        axes.set_title(f"From the {'+' if sign > 0 else '−'}z end (+z is up)", loc="center")
+    figure.colorbar(scale, ax=views, shrink=0.8, aspect=28, label="Deviation (µm); excess metal is positive")
+    return figure
+
+
+def _faces(cam: Mechanism) -> Floats:
+    """The body's quadrilaterals, (n, 4, 3)."""
+    grid = np.moveaxis(grooved_body(cam, sections=180, pieces=8), 0, -1)
+    faces = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2).reshape(-1, 4, 3)
+    return faces[np.abs(faces[:, :2] - faces[:, :1:-1]).max(axis=(1, 2)) > 1e-6]
+
+
+def _draw(axes: Axes, view: Floats, faces: Floats, inspection: Inspection, scale: ScalarMappable) -> None:
+    """Paint faces and points together from back to front, so that each hides what it should."""
+    seen = faces @ view.T
+    normals = unit(np.cross(seen[:, 2] - seen[:, 0], seen[:, 3] - seen[:, 1]).T)
+    seen, normals = seen[normals[2] > 0], normals[:, normals[2] > 0]
+    grey = 0.5 + 0.33 * np.abs(unit(np.array([-0.3, 0.5, 0.8])) @ normals)
+    shades = np.column_stack([grey, grey + 0.015, grey + 0.04, np.ones_like(grey)])
+
+    status, feet, size_mm = inspection.sorting.status, inspection.feet, inspection.cam.radii_mm[1]
+    used = np.flatnonzero(status == Status.USED)
+    used = used[:: len(used) // _MOST_POINTS + 1]
+    lone = np.flatnonzero((status == Status.DIRT) | (status == Status.LOW))[:200]
+    used, lone = (points[view[2] @ feet.normal[:, points] < 0] for points in (used, lone))
+    shown = np.concatenate([used, lone])
+    centres = (view @ inspection.cloud.points_mm[:, shown]).T
+    sizes = size_mm * np.repeat([0.014, 0.028], [len(used), len(lone)])
+    dots = centres[:, None] + sizes[:, None, None] * np.array([[1, 0, 0], [0, 1, 0], [-1, 0, 0], [0, -1, 0]])
+    colours = np.vstack(
+        [scale.to_rgba(feet.deviation_mm[used] / MICROMETRE), np.tile([0, 0, 0, 1], (len(lone), 1))]
+    )
+
+    # A point must come after the face that it lies on.
+    order = np.argsort(np.concatenate([seen[..., 2].mean(axis=1), centres[:, 2] + 0.03 * size_mm]))
+    paint = np.vstack([shades, colours])[order]
+    axes.add_collection(
+        PolyCollection(
+            np.vstack([seen, dots])[order, :, :2], facecolors=paint, edgecolors=paint, linewidths=0.3
+        )
+    )  # type: ignore[arg-type]
+    if len(lone):
+        axes.plot([], [], "D", color=INK, markersize=4, label="Left out")
+        axes.legend(loc="lower right")
+    axes.autoscale_view()
+    axes.margins(0.01)
+    axes.set_aspect("equal")
+    axes.set_axis_off()

@@ -1,0 +1,97 @@
+"""What all charts share: colours, type, the cam-angle axis, and turning a figure into an image."""
+
+import base64
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Literal
+
+import matplotlib.style
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from camgauge.cam.motion import Motion
+
+# Told apart by readers with any common colour blindness.
+INK, GREY, PALE = "#1c2733", "#6b7785", "#eef1f5"
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0b62a4", "#d98200", "#14866d", "#c0282d", "#9b4f96", "#56b4e9"
+SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, GREY)
+DEVIATION_COLOURS = "RdYlBu_r"
+WIDTH_IN = 9.0
+
+_STYLE = {
+    "font.size": 9,
+    "text.color": INK,
+    "text.parse_math": False,  # a dollar sign in a user's text stays a dollar sign
+    "axes.edgecolor": GREY,
+    "axes.labelcolor": INK,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 9.5,
+    "axes.titlelocation": "left",
+    "axes.formatter.useoffset": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#dde2e8",
+    "grid.linewidth": 0.6,
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "lines.linewidth": 1.4,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "svg.hashsalt": "camgauge",  # the same result gives the same file
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Draw and save within this, whatever the user's own Matplotlib settings are."""
+    with matplotlib.style.context(["default", _STYLE]):
+        yield
+
+
+def panels(rows: int, height_in: float, columns: int = 1, share_x: bool = True) -> tuple[Figure, list[Axes]]:
+    figure = Figure(figsize=(WIDTH_IN, height_in), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, sharex=share_x, squeeze=False).flat)
+
+
+def over_the_turn(axes: Axes, motion: Motion, *, named: bool = False) -> None:
+    """Cam angle along the axis, with the index shaded and, if `named`, index and dwell labelled."""
+    axes.set_xlim(0, 360)
+    axes.set_xticks(range(0, 361, 30 if axes.get_position().width > 0.5 else 60))
+    edges = np.unique(np.degrees([0, *np.ravel(motion.dwells), 2 * np.pi]).round(6))
+    for start, end in zip(edges[:-1], edges[1:], strict=True):
+        dwell = bool(motion.in_dwell(np.radians((start + end) / 2)))
+        if not dwell:
+            axes.axvspan(start, end, color=PALE, linewidth=0, zorder=0)
+        if named and end - start > 20:
+            place = axes.get_xaxis_transform()
+            axes.text(
+                (start + end) / 2,
+                1.01,
+                "dwell" if dwell else "index",
+                transform=place,
+                ha="center",
+                va="bottom",
+                color=GREY,
+            )
+    if (grid := axes.get_subplotspec()) is None or grid.is_last_row():
+        axes.set_xlabel("Cam angle (deg)")
+
+
+def legend_beside(axes: Axes) -> None:
+    axes.legend(loc="upper left", bbox_to_anchor=(1.0, 1.0), handlelength=1.6)
+
+
+def image(figure: Figure, format: Literal["svg", "png"] = "svg", dpi: int = 150) -> bytes:
+    buffer = io.BytesIO()
+    unsigned = {"Creator": None, "Date": None} if format == "svg" else {"Software": None}
+    figure.savefig(buffer, format=format, dpi=dpi, metadata=unsigned)
+    return buffer.getvalue()
+
+
+def data_uri(figure: Figure, format: Literal["svg", "png"] = "svg") -> str:
+    """For an `img` tag: curves as SVG, which prints sharply, and clouds of points as PNG, which stays small."""
+    media = "svg+xml" if format == "svg" else "png"
+    return f"data:image/{media};base64,{base64.b64encode(image(figure, format)).decode('ascii')}"

@@ -1,0 +1,61 @@
+"""Figures against limits: each check, the grade and the verdict."""
+
+from collections.abc import Iterable, Iterator
+from typing import Literal
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.cam.design import Design
+from camgauge.inspect.figures import Figures
+from camgauge.reports.coverage import LARGEST_GAP_DEG, total_deg
+from camgauge.reports.summary import Check, Coverage, Verdict
+
+
+def number(figure: Floats | float) -> float | None:
+    """A figure as it is stored and judged: to four places, and None where it was not measured."""
+    return None if np.isnan(figure) else round(float(figure), 4) + 0.0
+
+
+def default_grade(design: Design) -> str:
+    """The grade whose limit applies when the drawing sets none."""
+    grades = design.grades_arcsec
+    return "ordinary" if "ordinary" in grades else max(grades, key=grades.__getitem__)
+
+
+def grade_of(design: Design, accuracy_arcsec: float) -> str | None:
+    met = {name: limit for name, limit in design.grades_arcsec.items() if accuracy_arcsec <= limit}
+    return min(met, key=met.__getitem__, default=None)
+
+
+def checks_of(design: Design, figures: Figures, coverage: Coverage) -> list[Check]:
+    """A figure can only get worse with more points, so a gap can stop a pass but not a fail."""
+    checks = []
+    for figure, limit, bound in _limits(design):
+        value = number(getattr(figures, figure))
+        gaps = coverage.unmeasured_deg.play if "play" in figure else coverage.unmeasured_deg.error
+        verdict: Verdict = "pass"
+        if value is not None and (value > limit if bound == "most" else value < limit):
+            verdict = "fail"
+        elif value is None or total_deg(gaps) > LARGEST_GAP_DEG:
+            verdict = "undecided"
+        checks.append(Check(figure=figure, value=value, limit=limit, bound=bound, verdict=verdict))
+    return checks
+
+
+def verdict_of(checks: Iterable[Check]) -> Verdict:
+    verdicts = {check.verdict for check in checks}
+    return "fail" if "fail" in verdicts else "undecided" if "undecided" in verdicts else "pass"
+
+
+def _limits(design: Design) -> Iterator[tuple[str, float, Literal["most", "least"]]]:
+    tolerance = design.tolerance
+    accuracy = tolerance.indexing_accuracy_arcsec or design.grades_arcsec[default_grade(design)]
+    yield "indexing_accuracy_arcsec", accuracy, "most"
+    if tolerance.dwell_accuracy_arcsec:
+        yield "dwell_accuracy_arcsec", tolerance.dwell_accuracy_arcsec, "most"
+    if tolerance.profile_um:
+        yield "profile_um", tolerance.profile_um, "most"
+    if tolerance.play_arcsec:
+        yield "least_play_arcsec", tolerance.play_arcsec[0], "least"
+        yield "most_play_arcsec", tolerance.play_arcsec[1], "most"

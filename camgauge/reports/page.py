@@ -1,0 +1,51 @@
+"""`report.html` for an inspection."""
+
+from collections.abc import Iterator
+
+from camgauge.cam.design import Design
+from camgauge.inspect.kinematics import WINDOW_DEG
+from camgauge.inspect.pipeline import Inspection
+from camgauge.reports import motion_charts, wording
+from camgauge.reports.cam_picture import cam_picture
+from camgauge.reports.charts import data_uri, house_style
+from camgauge.reports.coverage import in_words
+from camgauge.reports.html import render
+from camgauge.reports.summary import Summary
+from camgauge.reports.table import Transmission
+from camgauge.reports.track_charts import tracks_chart
+
+
+def inspection_page(summary: Summary, table: Transmission, inspection: Inspection) -> str:
+    motion = inspection.cam.motion
+    with house_style():
+        charts = {
+            "error": data_uri(motion_charts.error_chart(summary, table, motion)),
+            "motion": data_uri(motion_charts.motion_chart(table, motion)),
+            "play": summary.play_arcsec and data_uri(motion_charts.play_chart(summary, table, motion)),
+            "rates": data_uri(motion_charts.rates_chart(table, motion)),
+            "tracks": data_uri(tracks_chart(inspection, list(inspection.fits)), "png"),
+            "cam": data_uri(cam_picture(inspection), "png"),
+        }
+    return render(
+        "inspection.html",
+        summary=summary,
+        wording=wording,
+        in_words=in_words,
+        charts=charts,
+        magnification=motion_charts.magnification(table),
+        window_deg=WINDOW_DEG,
+        drawing=list(_drawing_data(summary.design)),
+    )
+
+
+def _drawing_data(design: Design) -> Iterator[tuple[str, str]]:
+    """Each table of the design file on one line."""
+    for table, keys in design.model_dump(exclude={"name"}, exclude_none=True).items():
+        if keys:
+            yield table, ", ".join(f"{key} = {_typed(value)}" for key, value in keys.items())
+
+
+def _typed(value: object) -> str:
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(_typed, value))}]"
+    return f"{value:.10g}" if isinstance(value, float) else str(value)

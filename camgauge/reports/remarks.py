@@ -1,0 +1,132 @@
+"""Warnings, which call for action, and notes, which say what was assumed. All in plain words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from camgauge.inspect.lines import CAM_ANGLES
+from camgauge.inspect.pipeline import Inspection
+from camgauge.reports.coverage import LARGEST_GAP_DEG, in_words, total_deg
+from camgauge.reports.grading import checks_of, default_grade, verdict_of
+from camgauge.reports.summary import Summary
+from camgauge.units import ARCSEC, MICROMETRE
+
+# Rounded to four places, exact points are this far from the flank; no CMM is so quiet.
+_TOO_PERFECT_UM = 0.06
+# With points further apart, a defect a few degrees wide can lie between two of them.
+_SPARSE_DEG = 3.5
+# More points than this off the walls are worth a look at the design's width and span.
+_MANY_FOREIGN = 0.02
+
+
+def warnings_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
+    yield from inspection.warnings
+    yield from _interference(summary, inspection)
+    yield from _coverage(summary)
+    yield from _left_out(summary, inspection)
+    if summary.deviation_um.rms < _TOO_PERFECT_UM:
+        yield (
+            "The points equal the nominal flank to their last digit, so they may be nominals and not a "
+            "measurement. Check that the measured values were exported."
+        )
+    widest = max(
+        np.degrees(np.median(np.diff(inspection.feet.theta[f.patch.points]))) for f in inspection.fits
+    )
+    if widest > _SPARSE_DEG:
+        yield (
+            f"The points of a track are {widest:.1f} deg apart, so a narrow defect could lie between them. "
+            "Probe a point to every degree or two."
+        )
+
+
+def notes_of(summary: Summary) -> Iterator[str]:
+    design = summary.design
+    if design.tolerance.indexing_accuracy_arcsec is None:
+        grade = default_grade(design)
+        yield (
+            f"The design sets no limit on indexing accuracy, so the {grade} grade's "
+            f"{design.grades_arcsec[grade]:g} arcsec is used."
+        )
+    if summary.settings.flip:
+        yield "The points were turned end for end (--flip): the cam's +z is the file's -z."
+    if summary.settings.method == "coordinates":
+        yield (
+            "A spline through the coordinates adds a few arc seconds of its own error, even to a perfect cam. "
+            "The default method does not."
+        )
+    if 0 < summary.coverage.gap_deg <= LARGEST_GAP_DEG:
+        yield (
+            f"Cam angles {in_words(summary.coverage.unmeasured_deg.error)} were not measured. "
+            f"Up to {LARGEST_GAP_DEG:g} deg in all may be missing."
+        )
+
+
+def _interference(summary: Summary, inspection: Inspection) -> Iterator[str]:
+    if summary.play_arcsec is None:
+        return
+    least, limits = summary.play_arcsec.min, summary.design.tolerance.play_arcsec
+    lever_mm = float(np.median(np.abs(inspection.flanks.lever_mm)))
+    # Noise alone puts a perfect cam's least play about this far below zero.
+    noise = 1.5 * max(track.noise_um for track in summary.tracks) * MICROMETRE / lever_mm / ARCSEC
+    if least < (limits[0] if limits and limits[0] < 0 else -max(noise, 0.1)):
+        where = np.degrees(CAM_ANGLES[np.nanargmin(inspection.curves.play)])
+        yield (
+            f"Interference of up to {-least:.1f} arcsec ({-least * ARCSEC * lever_mm / MICROMETRE:.0f} um), "
+            f"worst at {where:.0f} deg, which the design does not allow for. The cam may jam or overload "
+            "its rollers, whatever its grade."
+        )
+
+
+def _coverage(summary: Summary) -> Iterator[str]:
+    coverage, gaps = summary.coverage, summary.coverage.unmeasured_deg
+    if coverage.gap_deg > LARGEST_GAP_DEG:
+        yield (
+            f"Cam angles {in_words(gaps.error)} were not measured: {coverage.gap_deg:g} deg in all, and a cam "
+            f"cannot pass or be graded with more than {LARGEST_GAP_DEG:g}. Probe them and inspect again."
+        )
+    if coverage.one_wall_only:
+        side = "brake" if total_deg(gaps.drive) == 360 else "drive"
+        ball = max(summary.probe_radius_mm)
+        assumed = f"centres of a ball of radius {ball:g} mm" if ball else "on the metal, with no probe radius"
+        limit = (
+            " Play has a limit, so probe the other wall too." if summary.design.tolerance.play_arcsec else ""
+        )
+        yield (
+            f"One wall only: the error is the {side} wall's, and play and tool size are unknown. The points were "
+            f"taken as {assumed}; one wall cannot show a mistake of 0.5 mm in that.{limit}"
+        )
+        return
+    if total_deg(gaps.play) == 360:
+        yield (
+            "The drive and brake walls were never probed at the same cam angle, so they cannot be joined: the "
+            "error is that of the one probed further. Probe both over the same angles."
+        )
+        return
+    for side, spans in (("drive", gaps.drive), ("brake", gaps.brake)):
+        if total_deg(spans) > coverage.gap_deg + LARGEST_GAP_DEG:
+            yield (
+                f"No {side} wall was measured at {in_words(spans)}. There the error follows the other wall, "
+                "and play is unknown."
+            )
+    if coverage.unmeasured_walls:
+        yield f"Not probed: the {', the '.join(coverage.unmeasured_walls)}. A wall counts only where it was probed."
+
+
+def _left_out(summary: Summary, inspection: Inspection) -> Iterator[str]:
+    points = summary.points
+    if points.dirt or points.low:
+        kinds = [f"{points.dirt} standing proud, as dirt"] if points.dirt else []
+        kinds += [f"{points.low} lying low, as pores or false readings"] if points.low else []
+        kept = verdict_of(checks_of(summary.design, inspection.figures_with_lone_points, summary.coverage))
+        advice = (
+            f"If they are the metal itself, such as a burr, the verdict would be {kept}: "
+            "clean the cam and probe it again."
+            if kept != summary.verdict
+            else "Keeping them would not change the verdict."
+        )
+        yield f"Lone points were left out: {' and '.join(kinds)}. {advice}"
+    if points.foreign > _MANY_FOREIGN * points.read:
+        yield (
+            f"{points.foreign:,} of the {points.read:,} points lie on no wall and were set aside. If they were "
+            "probed on the flanks, check cam.width_mm and turret.roller_span_mm."
+        )

@@ -1,0 +1,81 @@
+"""The outcome of an inspection, and the folder that it is saved as."""
+
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.inspect.pipeline import Inspection
+from camgauge.reports.folder import whole_folder
+from camgauge.reports.summary import Summary, Verdict
+from camgauge.reports.table import Transmission, write_columns
+from camgauge.units import MICROMETRE
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SUMMARY, TRANSMISSION, POINTS, REPORT = "result.json", "transmission.csv", "points.npz", "report.html"
+
+
+@dataclass(frozen=True)
+class Result:
+    """What `inspect_cam` found. `summary` holds all of `result.json`."""
+
+    summary: Summary
+    transmission: Transmission
+    _inspection: Inspection = field(repr=False)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.summary.verdict
+
+    @property
+    def grade(self) -> str | None:
+        return self.summary.grade
+
+    @property
+    def indexing_accuracy_arcsec(self) -> float:
+        return self.summary.indexing_accuracy_arcsec
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.summary.warnings
+
+    @property
+    def deviation_um(self) -> Floats:
+        """Each point's deviation, in file order; NaN for a point that was left out."""
+        return np.where(
+            self._inspection.sorting.used, self._inspection.feet.deviation_mm / MICROMETRE, np.nan
+        )
+
+    def table(self) -> "pd.DataFrame":
+        """The transmission function, with the columns of `transmission.csv`."""
+        import pandas as pd
+
+        return pd.DataFrame(self.transmission.columns())
+
+    def save(self, folder: str | PathLike[str], *, report: bool = True) -> None:
+        """Write the result folder, whole or not at all. `report=False` skips pictures and documents."""
+        with whole_folder(folder, owned=(SUMMARY, TRANSMISSION, POINTS, REPORT)) as staging:
+            (staging / SUMMARY).write_text(self.summary.model_dump_json(indent=2) + "\n", encoding="utf-8")
+            write_columns(staging / TRANSMISSION, self.transmission.columns())
+            _write_points(staging / POINTS, self._inspection)
+            if report:
+                from camgauge.reports.page import inspection_page
+
+                page = inspection_page(self.summary, self.transmission, self._inspection)
+                (staging / REPORT).write_text(page, encoding="utf-8")
+
+
+def _write_points(path: Path, inspection: Inspection) -> None:
+    balls = inspection.cloud.ball_radius_mm
+    np.savez(
+        path,
+        points_mm=inspection.cloud.points_mm.T,
+        ball_radius_mm=balls[:1] if np.ptp(balls) == 0 else balls,
+        deviation_um=(inspection.feet.deviation_mm / MICROMETRE).astype(np.float32),
+        status=inspection.sorting.status,
+    )

@@ -1,0 +1,89 @@
+"""An inspection, put into the figures and words that are stored."""
+
+import numpy as np
+
+from camgauge.cam.design import Design
+from camgauge.importers import Measurement
+from camgauge.inspect.fitting import Fit
+from camgauge.inspect.pipeline import Inspection
+from camgauge.inspect.settings import Settings
+from camgauge.inspect.sorting import Status
+from camgauge.reports.coverage import LARGEST_GAP_DEG, coverage_of
+from camgauge.reports.grading import checks_of, grade_of, number, verdict_of
+from camgauge.reports.remarks import notes_of, warnings_of
+from camgauge.reports.summary import Alignment, Deviations, Play, PointCounts, Summary, Track
+from camgauge.units import MICROMETRE
+from camgauge.version import __version__
+
+
+def summarise(
+    inspection: Inspection,
+    design: Design,
+    measurement: Measurement,
+    settings: Settings,
+    serial: str | None,
+    vendor: str | None,
+) -> Summary:
+    figures, coverage = inspection.figures, coverage_of(inspection)
+    checks = checks_of(design, figures, coverage)
+    accuracy = _rounded(figures.indexing_accuracy_arcsec)
+    least, most = number(figures.least_play_arcsec), number(figures.most_play_arcsec)
+    deviation_um = inspection.feet.deviation_mm[inspection.sorting.used] / MICROMETRE
+    counts = np.bincount(inspection.sorting.status, minlength=len(Status))
+    summary = Summary(
+        version=__version__,
+        serial=serial,
+        vendor=vendor,
+        verdict=verdict_of(checks),
+        grade=grade_of(design, accuracy) if coverage.gap_deg <= LARGEST_GAP_DEG else None,
+        indexing_accuracy_arcsec=accuracy,
+        dwell_accuracy_arcsec=number(figures.dwell_accuracy_arcsec),
+        profile_um=_rounded(figures.profile_um),
+        play_arcsec=None if least is None or most is None else Play(min=least, max=most),
+        tilt_um_per_mm=number(np.fmax.reduce(np.abs(inspection.tilt)) / MICROMETRE),
+        deviation_um=Deviations(
+            min=_rounded(deviation_um.min()),
+            max=_rounded(deviation_um.max()),
+            rms=_rounded(np.sqrt(np.mean(deviation_um**2))),
+        ),
+        checks=checks,
+        warnings=[],
+        notes=[],
+        points=PointCounts(
+            read=int(counts.sum()), **{status.name.lower(): int(counts[status]) for status in Status}
+        ),
+        coverage=coverage,
+        tracks=[_track(fit, inspection, settings) for fit in inspection.fits],
+        alignment=_alignment(inspection),
+        design=design,
+        settings=settings,
+        probe_radius_mm=np.unique(measurement.ball_radius_mm).tolist(),
+        inputs=list(measurement.sources),
+    )
+    warnings = [*measurement.warnings, *warnings_of(summary, inspection)]
+    return summary.model_copy(update={"warnings": warnings, "notes": list(notes_of(summary))})
+
+
+def _rounded(value: object) -> float:
+    return round(float(np.asarray(value)), 4) + 0.0
+
+
+def _track(fit: Fit, inspection: Inspection, settings: Settings) -> Track:
+    feet, points = inspection.feet, fit.patch.points
+    first, last = (_rounded(np.degrees(end(feet.theta[points]))) for end in (np.min, np.max))
+    return Track(
+        wall=inspection.cam.name_of(fit.patch.wall),
+        radius_mm=_rounded(np.median(feet.radius_mm[points])),
+        cam_deg=(first, last),
+        points=len(points),
+        noise_um=_rounded(fit.spline.noise_mm / MICROMETRE),
+        smoothing_deg=round(min(np.degrees(fit.spline.cutoff), 360), 1)
+        if settings.method == "deviation"
+        else None,
+    )
+
+
+def _alignment(inspection: Inspection) -> Alignment:
+    matrix = inspection.cam_from_file
+    turn_deg = np.degrees(np.arctan2(matrix[1, 0], matrix[0, 0]))
+    return Alignment(matrix=matrix.tolist(), turn_deg=round(turn_deg, 6), shift_mm=round(matrix[2, 3], 6))

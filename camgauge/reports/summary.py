@@ -1,0 +1,105 @@
+"""The content of `result.json`."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from camgauge.cam.design import Design
+from camgauge.importers import Source
+from camgauge.inspect.settings import Settings
+
+FORMAT_VERSION = 1
+
+Verdict = Literal["pass", "fail", "undecided"]
+Span = tuple[float, float]
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class Check(Record):
+    """One figure against one limit."""
+
+    figure: str
+    value: float | None
+    limit: float
+    bound: Literal["most", "least"]
+    verdict: Verdict
+
+
+class Play(Record):
+    min: float
+    max: float
+
+
+class Deviations(Record):
+    min: float
+    max: float
+    rms: float
+
+
+class PointCounts(Record):
+    read: int
+    used: int
+    dirt: int
+    low: int
+    foreign: int
+
+
+class Alignment(Record):
+    matrix: list[list[float]]  # from the file's frame to the cam's
+    turn_deg: float
+    shift_mm: float
+
+
+class Unmeasured(Record):
+    """Stretches of cam angle in degrees. One that passes through 0 starts higher than it ends."""
+
+    error: list[Span]
+    drive: list[Span]
+    brake: list[Span]
+    play: list[Span]
+
+
+class Coverage(Record):
+    one_wall_only: bool
+    gap_deg: float  # of the error curve, in all
+    unmeasured_deg: Unmeasured
+    unmeasured_walls: list[str]
+
+
+class Track(Record):
+    wall: str
+    radius_mm: float
+    cam_deg: Span  # unwrapped
+    points: int
+    noise_um: float
+    smoothing_deg: float | None  # waves this long keep half their height
+
+
+class Summary(Record):
+    format_version: int = FORMAT_VERSION
+    kind: Literal["inspection"] = "inspection"
+    version: str
+    serial: str | None
+    vendor: str | None
+    verdict: Verdict
+    grade: str | None
+    indexing_accuracy_arcsec: float
+    dwell_accuracy_arcsec: float | None
+    profile_um: float
+    play_arcsec: Play | None
+    tilt_um_per_mm: float | None
+    deviation_um: Deviations
+    checks: list[Check]
+    warnings: list[str]
+    notes: list[str]
+    points: PointCounts
+    coverage: Coverage
+    tracks: list[Track]
+    alignment: Alignment
+    design: Design
+    settings: Settings
+    probe_radius_mm: list[float]
+    inputs: list[Source]
