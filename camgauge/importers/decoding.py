@@ -1,7 +1,8 @@
 """Bytes to text: the one place that decides what a file's encoding is."""
 
 import codecs
-from collections.abc import Callable
+import re
+from contextlib import suppress
 
 from camgauge.errors import OptionError, PointsError
 
@@ -13,23 +14,96 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-# What Windows calls "ANSI" in western Europe and America, in China and in Japan. A tie goes to the first.
-CODE_PAGES = {"windows-1252": "cp1252", "gbk": "gb18030", "shift-jis": "cp932"}
+# What Windows calls "ANSI" in the west, in China and in Japan, with its codec. A tie goes to the first.
+CODE_PAGES = {"windows-1252": "cp1252", "gbk": "gbk", "shift-jis": "cp932"}
+SAMPLE_BYTES = 4096  # enough to hold a file's titles and headings
+WESTERN = "äöüßéèêàâçîôûùëïáíóúñÄÖÜÉÈÀÇ°µ±Øø²×–’“”„«»\xa0"
 
 
-def decode(
-    data: bytes, encoding: str | None = None, sense: Callable[[str], float] | None = None
-) -> tuple[str, str]:
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     """The text of `data`, without a byte-order mark, and the name of its encoding."""
-    for mark, name in MARKS:
-        if data.startswith(mark):
-            data, encoding = data[len(mark) :], encoding or name
-            break
-    for name in [encoding] if encoding else ["utf-8", *CODE_PAGES]:
+    name = _encoding_of(data, encoding)
+    text = None
+    if name is None:
+        with suppress(UnicodeError):
+            text, name = data.decode("utf-8"), "utf-8"
+        name = name or _code_page(data)
+    if text is None:
         try:
-            return data.decode(CODE_PAGES.get(name, name)), name
-        except LookupError:
-            raise OptionError(f"There is no encoding named {name!r}.", "Try utf-8 or gbk.") from None
-        except UnicodeError:
-            continue
-    raise PointsError("The file is not text in a known encoding.", "Save it as UTF-8.")
+            text = data.decode(CODE_PAGES.get(name, name))
+        except UnicodeError as error:
+            raise PointsError(
+                f"The file is not {name} text: it is damaged, cut short or in another encoding.",
+                "Export it again, or name its encoding with --encoding.",
+                place=f"byte {getattr(error, 'start', 0)}",
+            ) from None
+    if "\0" in text:
+        raise PointsError(
+            "The file holds zero bytes, so it is not text, or was damaged while it was written.",
+            "Export it again.",
+            place=f"line {text.count(chr(10), 0, text.index(chr(0))) + 1}",
+        )
+    return text.removeprefix("\ufeff").removesuffix("\x1a"), name  # DOS programs end a file with Ctrl-Z
+
+
+def glimpse(data: bytes, encoding: str | None = None) -> str:
+    """The start of a file as text, good enough to find ASCII keywords in. Any bytes will do."""
+    name = _encoding_of(data, encoding) or "utf-8"
+    return data.decode(CODE_PAGES.get(name, name), "replace").removeprefix("\ufeff")
+
+
+def _encoding_of(data: bytes, asked: str | None) -> str | None:
+    """The encoding that the user or the file's first bytes state, if either does."""
+    marked = next((name for mark, name in MARKS if data.startswith(mark)), None)
+    if asked is None:
+        return marked or _unmarked_utf16(data[:SAMPLE_BYTES])
+    asked = asked.strip().lower()
+    try:
+        b"x".decode(CODE_PAGES.get(asked, asked), "replace")
+        codec = codecs.lookup(asked).name
+    except (LookupError, ValueError):
+        raise OptionError(
+            f"--encoding {asked} names no text encoding.",
+            "Give one such as utf-8, utf-16, windows-1252, gbk or shift-jis.",
+        ) from None
+    if marked and not marked.startswith(codec.removesuffix("-sig")):
+        raise OptionError(
+            f"--encoding says {asked}, but the file's byte-order mark says {marked}.", "Leave the option out."
+        )
+    return marked or asked
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    """Digits in UTF-16 have a zero for every second byte."""
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) <= len(start) / 4 or min(even, odd) > len(start) / 20:
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _code_page(data: bytes) -> str:
+    """The code page in which the words read most like everyday writing.
+
+    Statistical detectors fail on a few words of heading over thousands of numbers, so only the words count.
+    """
+    first = re.search(rb"[\x80-\xff]", data)
+    start = max(first.start() - 1, 0) if first else 0
+    sample = data[start : start + SAMPLE_BYTES]
+
+    def everyday(name: str) -> float:
+        text = codecs.getincrementaldecoder(CODE_PAGES[name])("replace").decode(sample)
+        words = re.findall(r"[^\x00-\x7f]+", text)
+        if name == "windows-1252":  # accents come singly or in pairs
+            marks = [len(word) <= 2 and letter in WESTERN for word in words for letter in word]
+        else:
+            marks = [_is_common(letter, name) for word in words for letter in word]
+        return sum(marks) / max(len(marks), 1) - ("\ufffd" in text)
+
+    return max(CODE_PAGES, key=everyday)
+
+
+def _is_common(letter: str, code_page: str) -> bool:
+    """Whether a character is a sign, a kana or one of the first level of ideographs in its national set."""
+    if code_page == "gbk":
+        return b"\xa1\xa1" <= letter.encode("gb2312", "ignore") <= b"\xd7\xf9"
+    return b"\x81\x40" <= letter.encode("cp932", "ignore") <= b"\x98\x72"

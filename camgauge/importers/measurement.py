@@ -18,6 +18,7 @@ class Source:
     columns: str | None = None
     dropped: int = 0  # samples that a scan marks as missing
     notes: tuple[str, ...] = ()  # what was assumed, in whole sentences
+    unit_assumed: bool = False  # neither the file nor the user stated it
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Measurement:
     """Points in file order and in the file's frame, never compensated here."""
 
     points_mm: Floats  # (n, 3)
-    ball_radius_mm: Floats  # (n,); 0 where the point lies on the metal
+    # (n,); 0 where the point lies on the metal, NaN for the centre of a ball whose size nobody stated.
+    # It may be a read-only view of one number.
+    ball_radius_mm: Floats
     sources: tuple[Source, ...] = ()
     warnings: tuple[str, ...] = ()

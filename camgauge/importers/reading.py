@@ -1,19 +1,24 @@
-"""From paths to one Measurement."""
+"""From paths to one Measurement: what each file states is held against the options, and the files joined."""
 
 import hashlib
-import re
+import math
 from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
 from os import PathLike
 from pathlib import Path
 
 import numpy as np
 
 from camgauge.arrays import Floats
-from camgauge.errors import OptionError, PointsError
-from camgauge.importers.decoding import decode
+from camgauge.errors import InputError, OptionError, PointsError
+from camgauge.importers import limits
+from camgauge.importers.formats import Format, format_named, format_of
+from camgauge.importers.found import File, Found, Part
 from camgauge.importers.measurement import Measurement, Source
+from camgauge.importers.units import MM, Unit, unit_option
 
-MM_PER_UNIT = {"mm": 1.0, "inch": 25.4, "in": 25.4, "um": 0.001}
+SAME_RADIUS_MM = 0.001  # a qualified ball differs this much from the size that its user knows it by
 
 
 def read_points(
@@ -26,41 +31,211 @@ def read_points(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Measurement:
-    """Read one file of points, or several that share a frame."""
-    if format not in (None, "table") or columns or sheet:
-        raise OptionError("Only plain x, y, z tables are read.", "Leave out the format, columns and sheet.")
-    unit = (units or "mm").lower()
-    if unit not in MM_PER_UNIT:
-        raise OptionError(f"{units!r} is not a unit of length.", "Give mm, inch or um.")
-    clouds, sources = [], []
-    for path in [Path(paths)] if isinstance(paths, str | PathLike) else map(Path, paths):
+    """Read one file of points, or several that share a frame.
+
+    Args:
+        paths: The files. Each one's format is told from its content.
+        units: `mm`, `inch` or `um`, for files that state no unit. Without it they are taken as millimetres.
+        probe_radius_mm: The radius of the ball, if the points are its centres.
+        format: The name of a format, to read every file as that.
+        columns: A table's x, y and z by number from 1 or by heading, as `"5,6,7"`; polar as `"r=2,a=3,z=4"`.
+        encoding: The encoding of text files.
+        sheet: The name or number of a workbook's sheet.
+
+    Raises:
+        PointsError: A file cannot be read, or could be read in more than one way.
+        OptionError: An option is impossible, or contradicts what a file states.
+    """
+    files = [Path(path) for path in ([paths] if isinstance(paths, str | PathLike) else paths)]
+    if not files:
+        raise OptionError("No file of points was given.", "Name at least one.")
+    if probe_radius_mm is not None and not 0 <= probe_radius_mm < math.inf:
+        raise OptionError(
+            f"--probe-radius {probe_radius_mm:g} is no radius.", "Give the ball's radius in mm."
+        )
+    options = _Options(
+        None if units is None else unit_option(units),
+        probe_radius_mm,
+        None if format is None else format_named(format),
+        columns,
+        encoding,
+        sheet,
+    )
+    readings = []
+    for path in files:
         try:
-            data = path.read_bytes()
-        except OSError as error:
+            readings.append(_read_file(path, options))
+            limits.check_count(sum(len(reading.points_mm) for reading in readings))
+        except InputError as error:
+            raise error.in_file(str(path)) from None
+    _check_options_were_used(readings, options)
+    return _joined(readings)
+
+
+@dataclass(frozen=True)
+class _Options:
+    unit: Unit | None
+    probe_radius_mm: float | None
+    format: Format | None
+    columns: str | None
+    encoding: str | None
+    sheet: str | None
+
+
+def _read_file(path: Path, options: _Options) -> Measurement:
+    file = File(_bytes_of(path), options.encoding, options.columns, options.sheet)
+    sha256 = hashlib.sha256(file.data).hexdigest()
+    if not file.head.strip() and len(file.head) < 1000:
+        raise PointsError("The file is empty.", "Export the measured points again.")
+    known = options.format or format_of(file)
+    with np.errstate(over="ignore", invalid="ignore"):  # damaged numbers are refused below, by their size
+        found = known.read(file)
+        parts = [part for part in found.parts if len(part.points)]
+        if not parts:
+            raise PointsError("The file holds no points.", "Export the measured points again.")
+        units = _units_of(parts, options.unit)
+        points = _end_to_end([_in_mm(part.points, unit) for part, unit in zip(parts, units, strict=True)])
+        radii = _ball_radii_mm(parts, units, options.probe_radius_mm)
+    if not max(-points.min(), points.max()) <= limits.MAX_COORDINATE_MM:
+        raise PointsError(
+            "A coordinate is not a number, or is too large to be a position.",
+            "Export the points again, without markers for missing values.",
+            place=f"point {np.argmin((abs(points) <= limits.MAX_COORDINATE_MM).all(axis=1)) + 1}",
+        )
+    assumed = options.unit is None and any(part.unit is None for part in parts)
+    source = Source(
+        name=path.name,
+        sha256=sha256,
+        format=known.name,
+        points=len(points),
+        unit=", ".join(dict.fromkeys(unit.name for unit in units)),
+        encoding=file.decoded_as,
+        columns=found.columns,
+        dropped=found.dropped,
+        notes=_notes(found, assumed),
+        unit_assumed=assumed,
+    )
+    return Measurement(
+        points, radii, (source,), tuple(f"{path.name}: {w}" for w in dict.fromkeys(found.warnings))
+    )
+
+
+def _bytes_of(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise PointsError("This is a folder or a device, not a file.", "Name the file of points.")
+        if (size := path.stat().st_size) > limits.MAX_FILE_BYTES:
             raise PointsError(
-                f"The file cannot be opened: {error.strerror}.", "Check its path.", str(path)
-            ) from None
-        text, found = decode(data, encoding)
-        points = _plain_table(text, path.name) * MM_PER_UNIT[unit]
-        clouds.append(points)
-        sources.append(Source(path.name, hashlib.sha256(data).hexdigest(), "table", len(points), unit, found))
-    points = np.concatenate(clouds)
-    return Measurement(points, np.broadcast_to(probe_radius_mm or 0.0, len(points)), tuple(sources))
+                f"The file has {size:,} bytes; the limit is {limits.MAX_FILE_BYTES:,}.",
+                "Thin the scan, or save it as binary PLY.",
+            )
+        return path.read_bytes()
+    except OSError as error:
+        raise PointsError(
+            f"The file cannot be opened: {error.strerror}.",
+            "Check its path, and that no other program has it locked.",
+        ) from None
 
 
-def _plain_table(text: str, name: str) -> Floats:
-    rows = []
-    for number, line in enumerate(text.splitlines(), 1):
-        cells = re.split(r"[,\s]+", line.strip())
-        if cells == [""] or [cell[:1].lower() for cell in cells] == ["x", "y", "z"]:
-            continue
-        try:
-            row = [float(cell) for cell in cells]
-        except ValueError:
-            row = []
-        if len(row) != 3 or not np.isfinite(row).all():
-            raise PointsError("The row is not three numbers.", "Mend the row.", name, f"line {number}")
-        rows.append(row)
-    if not rows:
-        raise PointsError("The file holds no points.", "Export the measured points again.", name)
-    return np.array(rows)
+def _units_of(parts: list[Part], asked: Unit | None) -> list[Unit]:
+    stated = dict.fromkeys(part.unit for part in parts if part.unit)
+    silent = any(part.unit is None for part in parts)
+    for unit in stated:
+        if asked and not silent and not math.isclose(unit.mm, asked.mm):
+            raise OptionError(
+                f"--units says {asked.name}, but the file says {unit.name}.", "Leave the option out."
+            )
+        if silent and not math.isclose(unit.mm, (asked or MM).mm):
+            raise PointsError(
+                f"Some of the points are in {unit.name} and others state no unit.",
+                f"Give --units {unit.name} if it holds for all, or state each block's unit in the file.",
+            )
+    return [part.unit or asked or MM for part in parts]
+
+
+def _in_mm(lengths: Floats, unit: Unit) -> Floats:
+    return lengths if unit.mm == 1 else lengths * unit.mm
+
+
+def _ball_radii_mm(parts: list[Part], units: list[Unit], asked_mm: float | None) -> Floats:
+    """What the file states, and the option where it is silent or gives no size."""
+    radii, all_on_metal = [], True
+    for part, unit in zip(parts, units, strict=True):
+        radius = np.asarray(asked_mm or 0.0)
+        if part.ball_radius is not None:
+            radius = _in_mm(np.asarray(part.ball_radius, dtype=float), unit)
+            if (radius < 0).any() or np.isinf(radius).any():
+                raise PointsError("The file gives a ball an impossible radius.", "Export the points again.")
+        all_on_metal &= part.ball_radius is not None and not radius.any()
+        if asked_mm is not None:
+            _check_radius(radius, asked_mm)
+            radius = np.where(np.isnan(radius), asked_mm, radius)
+        radii.append(np.broadcast_to(radius, len(part.points)))
+    if asked_mm and all_on_metal:
+        raise OptionError(
+            f"--probe-radius says {asked_mm:g} mm, but the file says that its points are "
+            "compensated (radius 0).",
+            "Leave the option out.",
+        )
+    return _end_to_end(radii)
+
+
+def _check_radius(stated_mm: Floats, asked_mm: float) -> None:
+    others = np.extract((stated_mm > 0) & (abs(stated_mm - asked_mm) > SAME_RADIUS_MM), stated_mm)
+    if len(others):
+        raise OptionError(
+            f"--probe-radius says {asked_mm:g} mm, but the file says {others[0]:g} mm.",
+            "Leave the option out.",
+        )
+    if asked_mm == 0 and np.isnan(stated_mm).any():
+        raise OptionError(
+            "--probe-radius says 0 mm, but the file says that its points are the centres of a ball.",
+            "Give the ball's radius.",
+        )
+
+
+def _notes(found: Found, unit_assumed: bool) -> tuple[str, ...]:
+    notes = list(dict.fromkeys(found.notes))
+    if unit_assumed:
+        notes.insert(0, "The file states no unit, and was taken as millimetres.")
+    if found.dropped:
+        notes.append(f"Samples that the scan marks as missing were dropped: {found.dropped:,}.")
+    return tuple(notes)
+
+
+def _check_options_were_used(readings: list[Measurement], options: _Options) -> None:
+    formats = [format_named(reading.sources[0].format) for reading in readings]
+    for option, value in (("columns", options.columns), ("sheet", options.sheet)):
+        if value is not None and not any(option in known.options for known in formats):
+            raise OptionError(
+                f"--{option} does not apply to the format {formats[0].name}.", "Leave the option out."
+            )
+
+
+def _joined(readings: list[Measurement]) -> Measurement:
+    for first, second in combinations(readings, 2):
+        if np.array_equal(first.points_mm, second.points_mm):
+            raise PointsError(
+                f"It holds the same points as {first.sources[0].name}, which would count each of them twice.",
+                "Name each file once, and check that no export is missing.",
+                second.sources[0].name,
+            )
+    sources = tuple(reading.sources[0] for reading in readings)
+    warnings = [warning for reading in readings for warning in reading.warnings]
+    if other := next((source for source in sources if source.unit != MM.name), None):
+        warnings += [
+            f"{source.name}: It states no unit and was taken as millimetres, "
+            f"but {other.name} is in {other.unit}."
+            for source in sources
+            if source.unit_assumed
+        ]
+    return Measurement(
+        _end_to_end([reading.points_mm for reading in readings]),
+        _end_to_end([reading.ball_radius_mm for reading in readings]),
+        sources,
+        tuple(warnings),
+    )
+
+
+def _end_to_end(arrays: list[Floats]) -> Floats:
+    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)

@@ -50,9 +50,7 @@ def _text_of(path: Path, refusal: type[InputError]) -> str:
     except OSError as error:
         raise refusal(f"The file cannot be read: {error.strerror}.", "Check its name and folder.") from None
     if len(data) > _LARGEST_BYTES:
-        raise refusal(
-            "The file is over 1 MB, which no file of settings is.", "Check the order of the arguments."
-        )
+        raise refusal("The file is over 1 MB, which no file of settings is.", "Check the order of the arguments.")
     # Text pasted from a drawing or a web page brings these along, and nobody can see them.
     invisible = {0xA0: " ", 0x3000: " ", 0x200B: None, 0xFEFF: None, 0x1A: None, 0x2212: "-"}
     return re.sub(r"\r\n?", "\n", decode(data)[0].translate(invisible))
@@ -81,14 +79,10 @@ def _syntax_hint(line: str, text: str, message: str) -> str:
     if "overwrite" in message or "twice" in message:
         return "Give each key and each [table] once."
     value = line.partition("=")[2].partition("#")[0].strip()
-    return next(
-        (hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, value)), "Write it as key = value."
-    )
+    return next((hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, value)), "Write it as key = value.")
 
 
-def _first_mistake(
-    errors: list[ErrorDetails], model: type[BaseModel], refusal: type[InputError]
-) -> InputError:
+def _first_mistake(errors: list[ErrorDetails], model: type[BaseModel], refusal: type[InputError]) -> InputError:
     # A misspelt key is also a missing one; the misspelling is the cause.
     error = next((e for e in errors if e["type"] == "extra_forbidden"), errors[0])
     keys = [part for part in error["loc"] if isinstance(part, str)]
@@ -103,9 +97,7 @@ def _first_mistake(
             f"{given!r} is not a pair.", "Write two numbers with decimal points: [72.0, 102.5].", place=place
         )
     if error["type"] in ("float_type", "int_type") and isinstance(given, str):
-        return refusal(
-            f"{given!r} is text.", "Write a number with a decimal point and no quotes.", place=place
-        )
+        return refusal(f"{given!r} is text.", "Write a number with a decimal point and no quotes.", place=place)
     wanted = re.sub(r"^(Value error, |Input |Dictionary )", "", error["msg"])
     wanted = re.sub(r"a valid dictionary.*", "a [table] of keys", wanted)
     return refusal(f"{repr(given)[:80]} is not possible.", f"It {wanted}.", place=place)

@@ -1,0 +1,82 @@
+"""From the numbers of a block's rows to x, y, z in one unit."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.errors import PointsError
+from camgauge.importers.found import Part
+from camgauge.importers.point_table.headings import POLAR, RADIANS_PER, heading
+from camgauge.importers.point_table.layout import Layout
+from camgauge.importers.point_table.titles import Titles, names_ball_centres
+from camgauge.importers.point_table.words import Sense
+from camgauge.importers.tables.runs import Run
+from camgauge.importers.units import Unit, unit_named
+
+
+def numbers_in(runs: Sequence[Run], columns: Sequence[int]) -> Floats:
+    """(rows, columns), a new array; NaN where a row has no such cell."""
+    numbers = np.empty((sum(map(len, runs)), len(columns)))
+    start = 0
+    for run in runs:
+        rows = numbers[start : start + len(run)]
+        for index, column in enumerate(columns):
+            rows[:, index] = run.numbers[:, column] if column < len(run.cells) else np.nan
+        start += len(run)
+    return numbers
+
+
+def units_of(run: Run, layout: Layout, titles: Titles) -> tuple[Unit | None, ...]:
+    """The unit of each coordinate, None for an angle. The statement nearest to the number counts."""
+    lengths = [c for c, axis in zip(layout.columns, layout.system, strict=True) if axis is not Sense.ANGLE]
+    stated = {c: heading(run.shape[c]).unit or heading(layout.names[c]).unit for c in lengths}
+    in_row = (unit_named(cell) for cell in run.shape if len(cell) > 1 and cell.lower() != "in")
+    shared = {unit for unit in stated.values() if unit}
+    if len(shared) > 1 and None in stated.values():
+        raise PointsError("The coordinates are in different units, and one states none.", "Add its unit.")
+    default = shared.pop() if shared else next(filter(None, in_row), titles.unit)
+    return tuple((stated[column] or default) if column in stated else None for column in layout.columns)
+
+
+def part_of(runs: Sequence[Run], layout: Layout, titles: Titles, units: tuple[Unit | None, ...]) -> Part:
+    points, unit = numbers_in(runs, layout.columns), units[0]
+    for index, own in enumerate(units):
+        if unit and own and own != unit:
+            points[:, index] *= own.mm / unit.mm
+    if layout.system == POLAR:
+        radius, angle = points[:, 0].copy(), points[:, 1] * _radians_per_unit(runs[0], layout, points[:, 1])
+        points[:, 0], points[:, 1] = radius * np.cos(angle), radius * np.sin(angle)
+    if layout.ball is not None:
+        return Part(points, unit, _ball_radii(runs, layout.ball, layout, unit))
+    centres = titles.ball_centres or names_ball_centres(layout.names[layout.columns[0]])
+    return Part(points, unit, math.nan if centres else None)
+
+
+def angle_unit_of(run: Run, layout: Layout) -> Sense | None:
+    column = layout.columns[POLAR.index(Sense.ANGLE)]
+    return (
+        layout.angle_unit or heading(run.shape[column]).angle_unit or heading(layout.names[column]).angle_unit
+    )
+
+
+def _radians_per_unit(run: Run, layout: Layout, angles: Floats) -> float:
+    unit = angle_unit_of(run, layout)
+    if unit is None and abs(angles).max() <= 2 * math.pi + 0.01:
+        radius, angle, height = (column + 1 for column in layout.columns)
+        raise PointsError(
+            "The angles state no unit and stay within 6.28, so they may be degrees or radians.",
+            f"Say which: --columns r={radius},a_deg={angle},z={height}, or a_rad for radians.",
+        )
+    return RADIANS_PER[unit or Sense.DEGREES]
+
+
+def _ball_radii(runs: Sequence[Run], column: int, layout: Layout, unit: Unit | None) -> Floats:
+    head = heading(layout.names[column])
+    radii = numbers_in(runs, [column])[:, 0] / (2 if head.quantity is Sense.DIAMETER else 1)
+    if head.unit and unit is None and head.unit.mm != 1:
+        raise PointsError(
+            "The ball's size has a unit and the coordinates have none.", "Add it to their headings."
+        )
+    return radii * (head.unit.mm / unit.mm) if head.unit and unit else radii

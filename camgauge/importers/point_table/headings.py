@@ -1,0 +1,147 @@
+"""What a table's headings say of its columns."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from camgauge.importers.point_table.words import UNITS, Sense, role_of, senses_of, words_of
+from camgauge.importers.tables.cells import PUNCTUATION, Dialect
+from camgauge.importers.tables.runs import Run
+from camgauge.importers.units import METRE, Unit
+
+CARTESIAN = (Sense.X, Sense.Y, Sense.Z)
+POLAR = (Sense.RADIUS, Sense.ANGLE, Sense.Z)
+SYSTEMS = (CARTESIAN, POLAR)  # the sets of columns that make a point, in order of preference
+RADIANS_PER = {Sense.DEGREES: math.pi / 180, Sense.RADIANS: 1.0, Sense.GONS: math.pi / 200}
+
+_QUANTITIES = (*CARTESIAN, Sense.RADIUS, Sense.DIAMETER, Sense.ANGLE, Sense.HEIGHT)
+_UNIT_SENSES = {Sense.LENGTH_UNIT, *RADIANS_PER}
+_QUALIFIERS = {Sense.ACTUAL, Sense.NOMINAL, Sense.DERIVED, Sense.FILLER, Sense.POINTS}
+_METRES = re.compile(r"[(\[/] ?m ?[)\]]?$")  # a bare m may as well mean measured
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    quantity: Sense | None
+    role: Sense | None
+    unit: Unit | None
+    angle_unit: Sense | None
+    of_ball: bool  # the size of the probe's ball
+    understood: bool  # every word of it
+
+
+@lru_cache(maxsize=4096)
+def heading(text: str) -> Heading:
+    words = words_of(_METRES.sub("", text))
+    senses = {sense for _, sense in words}
+    quantities = [quantity for quantity in _QUANTITIES if quantity in senses]
+    units = [UNITS[word] for word, sense in words if sense is Sense.LENGTH_UNIT]
+    quantity = quantities[0] if quantities else None
+    return Heading(
+        text,
+        quantity,
+        role_of(text),
+        METRE if _METRES.search(text) else units[-1] if units else None,  # the last: `X in mm`
+        next((unit for unit in RADIANS_PER if unit in senses), None),
+        Sense.BALL in senses and quantity in (Sense.RADIUS, Sense.DIAMETER),
+        len(quantities) <= 1 and senses <= {*_QUANTITIES, *_QUALIFIERS, *_UNIT_SENSES},
+    )
+
+
+def system_of(names: Sequence[str]) -> tuple[Sense, ...] | None:
+    """The coordinates that these headings name, if they name a whole set."""
+    named = {head.quantity for head in map(heading, names) if not head.of_ball}
+    if Sense.HEIGHT in named and Sense.X not in named:
+        named.add(Sense.Z)
+    return next((system for system in SYSTEMS if named.issuperset(system)), None)
+
+
+def names_in(run: Run, dialect: Dialect) -> tuple[list[str], bool]:
+    """A row's cells as column names, and whether they were parted by spaces and may not line up."""
+    cells = [re.sub(r"^(#+|//|%|\$\$) *(?=\S)", "", cell) for cell in run.cells]
+    if not dialect.spaced and sum(map(bool, cells)) > 1:
+        return cells, False
+    words = cells if dialect.spaced else Dialect(PUNCTUATION, ".").split(" ".join(cells))
+    return _joined(words), True
+
+
+def _joined(words: list[str]) -> list[str]:
+    """Put `Nom X` and `X [mm]` together again, after they were split at the space."""
+    names: list[str] = []
+    for word in words:
+        if names and (word[:1] in "([" or _is_only(word, _UNIT_SENSES)):
+            names[-1] += f" {word}"
+        else:
+            names.append(word)
+    axes = [index for index, name in enumerate(names) if heading(name).quantity in (*CARTESIAN, *POLAR)]
+    for side in (-1, 1):
+        beside = [i + side for i in axes if 0 <= i + side < len(names) and _is_qualifier(names[i + side])]
+        if len(axes) >= 3 and beside[:3] == [index + side for index in axes[:3]]:
+            for index in beside:
+                low, high = sorted((index, index - side))
+                names[index - side], names[index] = f"{names[low]} {names[high]}", ""
+            return [name for name in names if name]
+    return names
+
+
+def _is_only(text: str, senses: set[Sense]) -> bool:
+    return bool(found := senses_of(text)) and found <= senses
+
+
+def _is_qualifier(text: str) -> bool:
+    return _is_only(text, _QUALIFIERS | _UNIT_SENSES)
+
+
+def is_subheading(run: Run) -> bool:
+    """Whether a row only adds units or roles to the headings next to it."""
+    added = [cell for cell in run.cells if _is_qualifier(cell) and (role_of(cell) or heading(cell).unit)]
+    return not run.numeric and len(added) >= 2
+
+
+def with_row_below(names: list[str], below: list[str], spaced: bool) -> list[str]:
+    """Headings with the units or roles in the next row. A merged cell covers the blanks after it."""
+    if spaced and len(below) < len(names):
+        below = [""] * first_coordinate(names) + below
+    width = max(len(names), len(below))
+    names, below = (row + [""] * (width - len(row)) for row in (names, below))
+    for column in range(1, width):
+        if not names[column] and role_of(below[column]):
+            names[column] = names[column - 1]
+    return [f"{name} {more}".strip() for name, more in zip(names, below, strict=True)]
+
+
+def with_groups(names: list[str], above: list[str], spaced: bool) -> list[str]:
+    """Headings with the `Nominal` or `Actual` that stands over, or just before, their group of three."""
+    names = list(names)
+    axes = [column for column, name in enumerate(names) if heading(name).quantity in (*CARTESIAN, *POLAR)]
+    groups = {column: cell for column, cell in enumerate(above) if _is_qualifier(cell) and role_of(cell)}
+    triples = [axes[start : start + 3] for start in range(0, len(axes), 3)]
+    over: dict[int, str] = {}
+    if len(groups) == len(triples) > 1 and all(system_of([names[c] for c in triple]) for triple in triples):
+        over = {c: group for triple, group in zip(triples, groups.values(), strict=True) for c in triple}
+    elif not spaced and any(groups):  # one alone in the first cell is a title
+        for column in axes:
+            start = max((c for c, cell in enumerate(above[: column + 1]) if cell), default=0)
+            over[column] = groups.get(start, "")
+    for triple in triples:
+        before = names[triple[0] - 1] if triple[0] else ""
+        if _is_qualifier(before) and role_of(before) in (Sense.NOMINAL, Sense.ACTUAL) and not is_name(before):
+            over = dict.fromkeys(triple, before) | over
+    for column, group in over.items():
+        if heading(names[column]).role is None:
+            names[column] = f"{group} {names[column]}".strip()
+    return names
+
+
+def is_name(text: str) -> bool:
+    """`Nom` with no coordinate beside it is French for name."""
+    words = [word for word, _ in words_of(text)]
+    return words[:1] == ["nom"] and Sense.POINTS not in senses_of(" ".join(words[1:2]))
+
+
+def first_coordinate(names: Sequence[str]) -> int:
+    system = system_of(names) or CARTESIAN
+    return next((column for column, name in enumerate(names) if heading(name).quantity in system), 0)

@@ -1,0 +1,165 @@
+"""Telling a point's row from a title or a summary, and either from a point's row that is broken."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from camgauge.errors import PointsError
+from camgauge.importers.point_table.headings import CARTESIAN, heading
+from camgauge.importers.point_table.layout import NAME_THEM, Layout
+from camgauge.importers.point_table.words import ROLES, Sense, firm_role_of, role_of, senses_of
+from camgauge.importers.tables.cells import DIGITS, NUMBER
+from camgauge.importers.tables.runs import Run, Table
+
+MEND = "Mend the row or delete it, or export the points again."
+USUAL_SHARE = 0.9  # where this many rows are named alike, another name is worth a word
+
+_NO_VALUE = re.compile(
+    r"(?i)[-+]?(nan|inf(inity)?|1\.#\w+)|n\.?/?[av]\.?|null|none|err(or|eur)?|fehler|\?+|#{3,}|#n/?[av]|#[\w/]+[!?]"
+)
+_COMMENT = re.compile(r"#(?![0-9]+$)|//|\$\$|[%!;]")
+_WORD = re.compile(r"[^\W\d_]{2}|[\u3040-\u9fff]")
+_DATE_OR_TIME = re.compile(
+    r"[0-9]{1,4}([./-])[0-9]{1,2}\1[0-9]{2,4}T?|[0-9]+:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?"
+)
+_FRACTION = re.compile(r"[0-9][.,][0-9]")
+_SUMMARY_WORDS = {Sense.SUMMARY, Sense.DERIVED, Sense.FILLER, Sense.POINTS, Sense.LENGTH_UNIT, Sense.ACTUAL}
+
+
+def _undated(text: str) -> str:
+    return _DATE_OR_TIME.sub("", text)
+
+
+def is_comment(run: Run) -> bool:
+    first = next(cell for cell in run.cells if cell)
+    error_value = _NO_VALUE.fullmatch(first) and (run.numeric or first.strip("#"))
+    return bool(_COMMENT.match(first)) and not error_value
+
+
+def is_remark(run: Run) -> bool:
+    """A comment, or a row of figures about the points or the room, however many numbers it holds."""
+    label = " ".join(run.shape[: run.numeric[0]] if run.numeric else run.shape)
+    senses = senses_of(label)
+    if Sense.SUMMARY in senses:
+        return senses <= _SUMMARY_WORDS or is_comment(run)
+    return is_comment(run) or senses == {Sense.CONDITION}
+
+
+def role_of_row(run: Run, layout: Layout) -> Sense | None:
+    """The role that a row gives itself, in tables with a row each for nominal, actual and deviation."""
+    if layout.inline and layout.nominal:  # the row holds both
+        return None
+    for column, shape in enumerate(run.shape):
+        role, leading = firm_role_of(shape), column < min(layout.columns)
+        alone = DIGITS not in shape and senses_of(shape) <= {*ROLES, Sense.FILLER, Sense.POINTS}
+        if role in (Sense.NOMINAL, Sense.ACTUAL) and (alone or leading):
+            return role
+        if alone and leading and (role is Sense.DERIVED or role_of(shape) is Sense.NOMINAL):
+            return role_of(shape)
+    return None
+
+
+class Judge:
+    """Holds each row of a block against the block's usual row."""
+
+    def __init__(self, table: Table, layout: Layout, runs: Sequence[Run]) -> None:
+        self.table, self.layout = table, layout
+        self.points = [run for run in runs if self.is_whole(run)]
+        self.labels: Counter[tuple[str, ...]] = Counter()
+        for run in self.points:
+            self.labels[self._label(run)] += len(run)
+
+    def is_whole(self, run: Run) -> bool:
+        return set(self.layout.columns) <= set(run.numeric) and not is_remark(run)
+
+    def check_point(self, run: Run) -> None:
+        """Refuse a row whose numbers may have slipped into other columns."""
+        layout, usual, spaced = self.layout, self.layout.usual, self.table.dialect.spaced
+        ends, usually = run.numeric[-1] + 1, usual.numeric[-1] + 1
+        # An optional column is no slip, if the row keeps a cell for it or the heading has a name for it.
+        longer = ends > usually and not (
+            any(layout.names[ends - 1 :]) and (spaced or len(run.cells) == len(usual.cells))
+        )
+        shorter = ends < usually and len(run.cells) < usually
+        if longer or shorter:
+            raise self._refusal(
+                run, f"The row holds {len(run.numeric)} numbers where the others hold {len(usual.numeric)}."
+            )
+        if layout.inline and any(run.shape[c - 1] != usual.shape[c - 1] for c in layout.columns):
+            raise self._refusal(run, "The row names its coordinates differently from the others.")
+        if spaced and any(column and run.cells[column - 1] == "-" for column in layout.columns):
+            raise self._refusal(
+                run, "A dash stands apart before a coordinate, and may or may not be its sign."
+            )
+        if min(layout.columns) > 0 and usual.shape[0] == NUMBER != run.shape[0] and run.shape[0]:
+            raise self._refusal(
+                run, f"The row has {run.cells[0]!r} where the others have a number, so it may not be a point."
+            )
+
+    def is_oddly_named(self, run: Run) -> bool:
+        usual = max(self.labels.values()) >= USUAL_SHARE * self.labels.total()
+        return usual and self.labels[self._label(run)] == 1 < self.labels.total()
+
+    def check_other(self, run: Run) -> None:
+        """Refuse a row that gives no point, if it was meant to give one or to head other columns."""
+        if is_remark(run):
+            return
+        if self._is_broken(run):
+            axis, column = next(
+                pair for pair in zip(self.layout.system, self.layout.columns, strict=True)
+                if pair[1] not in run.numeric
+            )  # fmt: skip
+            cell = run.cell(column)
+            fault = f"is {cell[:40]!r}, which is not a number" if cell else "is missing"
+            raise self._refusal(run, f"The point's {axis.name.lower()} (column {column + 1}) {fault}.")
+
+    def check_unread_heading(self, run: Run) -> bool:
+        """Whether a row just over points looks like headings. Refuse it if they are of something else."""
+        cells = [run.cell(column) for column in self.layout.columns]
+        if run.numeric or not all(re.search(r"[^\W\d]", cell) for cell in cells):
+            return False
+        spaced = self.table.dialect.spaced
+        named = [head for head in map(heading, run.cells) if head.understood and (head.quantity or head.role)]
+        telling = [head for head in named if head.quantity in CARTESIAN or len(head.text) > 1]
+        amid = not spaced and not is_comment(run) and run.line > self.points[0].line
+        if len(telling) >= (2 if spaced else 1) or amid:
+            raise PointsError(
+                f"The row {run.text[:80]!r} is neither a point nor headings that name x, y and z.",
+                f"{NAME_THEM} If it is a broken point, mend it or delete it.",
+                place=self.table.place(run),
+            )
+        return not spaced and not is_comment(run)
+
+    def _is_broken(self, run: Run) -> bool:
+        cells = [run.cell(column) for column in self.layout.columns]
+        worded = [
+            cell for cell in run.cells if _WORD.search(_undated(cell)) and not _NO_VALUE.fullmatch(cell)
+        ]
+        fractions = sum(bool(_FRACTION.search(_undated(cell))) for cell in cells)
+        started = bool(self.points) and run.line > self.points[0].line
+        spaced = self.table.dialect.spaced
+        if not worded:  # only a date, a ruling or a part's number can be anything but a point
+            return (
+                any(map(_NO_VALUE.fullmatch, cells))
+                or bool(_FRACTION.search(_undated(run.text)))
+                or self._is_named_alike(run)
+                or (started and bool(run.numeric))
+            )
+        if self._is_named_alike(run):  # but between spaces, `2 tracks` only looks as if it had an index
+            return not spaced or fractions > 0 or (started and run.line < self.points[-1].line)
+        if any(map(_WORD.search, self._label(run))):  # a result such as `Roundness`, unless points have names
+            named = any(re.search(r"[^\W\d]", shape) for label in self.labels for shape in label)
+            return named and fractions >= 2 and (started or len(self.labels) > 1)
+        if spaced and len(worded) > 1:  # a sentence
+            return False
+        return fractions >= 2 or (fractions == 1 and self.layout.columns[0] in run.numeric)
+
+    def _is_named_alike(self, run: Run) -> bool:
+        label = self._label(run)
+        return label in self.labels and any(re.search("[0-9]", shape) for shape in label)
+
+    def _label(self, run: Run) -> tuple[str, ...]:
+        return run.shape[: min(self.layout.columns)]
+
+    def _refusal(self, run: Run, cause: str) -> PointsError:
+        return PointsError(cause, MEND, place=self.table.place(run))

@@ -1,0 +1,99 @@
+"""What the lines around the rows say of them: a unit, a count, that they are nominals or ball centres."""
+
+import re
+from dataclasses import dataclass, replace
+
+from camgauge.importers.point_table.headings import is_name
+from camgauge.importers.point_table.words import UNITS, Sense, firm_role_of, senses_of, words_of
+from camgauge.importers.tables.runs import Run
+from camgauge.importers.units import INCH, METRE, Unit
+
+_BALL_CENTRES = re.compile(
+    r"uncompensated|not compensated|comp(ensation|ensated)?\W+(off|no|false)\b"
+    r"|(ball|probe|tip|stylus)[ _-]?cent(re|er)|kugelmittelpunkt|tastermittelpunkt|unkorrigiert"
+    r"|centres? (de la )?bille|non compens|球心|未补偿|球中心|未補正",
+    re.IGNORECASE,
+)
+_POLAR = re.compile(r"\bPOL\b|(?i:\bpolar|\bpolaire|zylinderkoord|cylindrical coord)|极坐标|極座標")
+_KEY_AND_VALUE = re.compile(r"[0-9][.,][0-9]|[:=] *\S")
+_UNIT_OF_SOMETHING_ELSE = {Sense.DERIVED, Sense.BALL, Sense.RADIUS, Sense.DIAMETER, Sense.CONDITION}
+_COUNT_WORDS = {Sense.COUNT, Sense.POINTS, Sense.FILLER, Sense.ACTUAL}
+
+
+@dataclass(frozen=True)
+class Titles:
+    """What holds for the rows from here on."""
+
+    unit: Unit | None = None
+    role: Sense | None = None
+    ball_centres: bool = False
+    polar: bool = False
+
+    def after(self, run: Run) -> "Titles":
+        text = run.text
+        return replace(
+            self,
+            unit=stated_unit(text) or self.unit,
+            role=stated_role(text) or self.role,
+            ball_centres=self.ball_centres or names_ball_centres(text),
+            polar=bool(_POLAR.search(text)) or (self.polar and "CART" not in text.upper()),
+        )
+
+
+def names_ball_centres(text: str) -> bool:
+    return bool(_BALL_CENTRES.search(text))
+
+
+def stated_unit(text: str) -> Unit | None:
+    """The unit in `Units: inch` or `Coordinates [mm]`, but not in `Probe 3 mm` or `Deviations in um`."""
+    text = re.sub(r"(?i)[dyh]{2}[./:-]mm|mm[./:-][dys]{2}|\bin(?= +[^\W\d])(?! +ANG)", " ", text)
+    words = words_of(re.sub(r"(?<![\w.,])[-+]?[0-9][0-9.,]* *[^\W\d]*", " ", text))
+    for index, (word, sense) in enumerate(words):
+        before = [sense for _, sense in words[:index]]
+        if _UNIT_OF_SOMETHING_ELSE.intersection(before):
+            return None
+        announced = Sense.UNIT in before[-2:]
+        if word == "m" and announced:
+            return METRE
+        if sense is not Sense.LENGTH_UNIT or word == '"':
+            continue
+        # `in`, and `um` in German, are words as well; `Width [mm] 90` is about the width.
+        if word in ("in", "um") and not (announced or re.search(rf"(?i)[(\[]{word}[)\]]|\bIN +ANG", text)):
+            continue
+        if announced or not re.search(r"[)\]:=][ :=]*[-+]?[0-9]", text):
+            return INCH if word == "in" else UNITS[word]
+    return None
+
+
+def stated_role(text: str) -> Sense | None:
+    """Whether a title such as `Nominal points` heads nominal, measured or derived values."""
+    senses = {sense for word, sense in words_of(text) if len(word) > 1 or not word.isascii()}
+    if senses >= {Sense.NOMINAL, Sense.ACTUAL} or is_name(text) or _KEY_AND_VALUE.search(text):
+        return None
+    role = firm_role_of(text)
+    if senses - {Sense.FILLER} == {Sense.NOMINAL, Sense.POINTS}:
+        return Sense.NOMINAL
+    if role in (Sense.NOMINAL, Sense.ACTUAL):
+        return role if Sense.POINTS in senses or senses <= {role, Sense.FILLER, Sense.LENGTH_UNIT} else None
+    return role if role is Sense.DERIVED and senses <= {role, Sense.FILLER, Sense.POINTS} else None
+
+
+def hints_at_nominals(text: str) -> bool:
+    """For a title that is too free in its wording for `stated_role`."""
+    one_sided = firm_role_of(text) is Sense.NOMINAL and Sense.ACTUAL not in senses_of(text)
+    return one_sided and not is_name(text) and not _KEY_AND_VALUE.search(text)
+
+
+def stated_count(text: str) -> int | None:
+    """The number in `360`, `Points: 360` or `360 Punkte`."""
+    numbers = re.findall(r"[-+]?[0-9][0-9.,]*", text)
+    if len(numbers) != 1 or not re.fullmatch("[0-9]{1,18}", numbers[0]):
+        return None
+    words = words_of(text)
+    counts = any(
+        word in ("points", "pts", "punkte", "count", "anzahl")
+        or (sense is Sense.COUNT and not word.isascii())
+        for word, sense in words
+    )
+    only = all(sense in _COUNT_WORDS or word in ("total", "der", "no") for word, sense in words)
+    return int(numbers[0]) if text == numbers[0] or (counts and only) else None

@@ -1,0 +1,76 @@
+"""What the numbers themselves show of columns that have no heading."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from camgauge.arrays import Floats
+
+UNIT_VECTOR_SLACK = 0.02  # a normal rounded to two decimals is this far from unit length at most
+TWIN_SHARE = 0.05  # of the largest coordinate: more than any error, or any ball, moves a point
+FEW_ROWS = 5  # fewer say nothing by stepping evenly
+
+
+def is_whole(column: Floats) -> bool:
+    return bool((column == np.round(column)).all())
+
+
+def counts_rows(column: Floats) -> bool:
+    """An index goes up by one, except where it skips or starts again."""
+    return len(column) > 1 and is_whole(column) and bool(np.mean(np.diff(column) == 1) > 0.5)
+
+
+def is_direction(columns: Floats) -> bool:
+    return columns.shape[1] == 3 and bool(
+        (abs(np.linalg.norm(columns, axis=1) - 1) <= UNIT_VECTOR_SLACK).all()
+    )
+
+
+def label_columns(sample: Floats) -> int:
+    """How many columns at the left are names, blanks or indices, leaving three for a point."""
+    labels = 0
+    for column in range(sample.shape[1] - 3):
+        if np.isnan(sample[0, column]) or counts_rows(sample[:, column]):
+            labels = column + 1
+        elif not is_whole(sample[:, column]):
+            break
+    return labels
+
+
+def have_twins(sample: Floats, taken: Sequence[int], others: Sequence[int]) -> bool:
+    """Whether each column taken has another that runs beside it, as an actual does beside its nominal."""
+    near = TWIN_SHARE * abs(sample[:, taken]).max()
+    gaps = np.median(abs(sample[:, taken, None] - sample[:, None, others]), axis=0)
+    return len(others) >= len(taken) and bool((gaps.min(axis=1) <= near).all())
+
+
+def could_be_point(sample: Floats, taken: Sequence[int], after: Sequence[int]) -> bool:
+    """Whether `taken` are x, y, z, and `after` only directions, deviations, colours or settings."""
+    if not after:
+        return True
+    point = sample[:, taken]
+    steps = np.diff(point[:, 0])
+    stepped = len(steps) >= FEW_ROWS and steps[0] != 0 and np.allclose(steps, steps[0], rtol=0.01)
+    if stepped or is_whole(point) or is_direction(point) or have_twins(sample, taken, after):
+        return False
+    return all(
+        is_whole(column)
+        or abs(column).max() <= 1 + UNIT_VECTOR_SLACK
+        or (len(column) > 1 and np.ptp(column) == 0)
+        for column in sample[:, after].T
+    )
+
+
+def point_columns(sample: Floats) -> list[int] | None:
+    """The only three columns that can be x, y and z, or None if that cannot be told."""
+    labels = label_columns(sample)
+    numeric = [column for column in range(labels, sample.shape[1]) if not np.isnan(sample[0, column])]
+    readings = []
+    for start in range(len(numeric) - 2):
+        if could_be_point(sample, numeric[start : start + 3], numeric[start + 3 :]):
+            readings.append(numeric[start : start + 3])
+        if not is_whole(sample[:, numeric[start]]):  # whole numbers before the point may be a track's
+            break
+    if len(readings) != 1 or (len(numeric) > 3 and is_whole(sample[:, readings[0]])):
+        return None
+    return readings[0]

@@ -1,0 +1,64 @@
+"""Rows of the same shape, gathered so that a million of them are judged as one."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.importers.tables.cells import NUMBER, Dialect
+
+
+@dataclass(frozen=True)
+class Run:
+    """Consecutive rows with numbers in the same columns, and the same text but for its digits."""
+
+    line: int  # of the first row, from 1
+    cells: list[str]  # of the first row
+    shape: tuple[str, ...]  # of each cell
+    numbers: Floats  # (rows, cells); NaN where a cell is no number
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    @cached_property
+    def numeric(self) -> tuple[int, ...]:
+        """The columns that hold numbers."""
+        return tuple(column for column, shape in enumerate(self.shape) if shape.startswith(NUMBER))
+
+    @property
+    def text(self) -> str:
+        return " ".join(cell for cell in self.cells if cell)
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Table:
+    runs: list[Run]
+    dialect: Dialect
+    sheet: str | None = None
+
+    def place(self, run: Run) -> str:
+        return f"line {run.line}" if self.sheet is None else f"sheet {self.sheet}, row {run.line}"
+
+
+def gather(rows: Iterable[tuple[int, list[str]]], dialect: Dialect) -> Iterator[Run]:
+    """Runs from numbered rows of cells. Blank rows vanish; a row with one number or none stands alone."""
+    first: tuple[int, list[str], tuple[str, ...]] | None = None
+    numbers: list[tuple[float, ...]] = []
+    joins = False
+    for line, cells in rows:
+        if not any(cells):
+            continue
+        values, shape = zip(*map(dialect.read, cells), strict=True)
+        if first is None or not joins or shape != first[2]:
+            if first:
+                yield Run(*first, np.array(numbers))
+            first, numbers = (line, cells, shape), []
+            joins = sum(cell.startswith(NUMBER) for cell in shape) > 1
+        numbers.append(values)
+    if first:
+        yield Run(*first, np.array(numbers))
