@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from camgauge.cli.console import say
+from camgauge.cli.convert import convert
 from camgauge.cli.inspect import inspect
 from camgauge.cli.simulate import simulate
 from camgauge.cli.start import demo, init
@@ -13,7 +14,7 @@ from camgauge.version import __version__
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
 for panel, commands in {
-    "Inspect": (inspect,),
+    "Inspect": (inspect, convert),
     "Get started": (demo, init, simulate),
 }.items():
     for command in commands:
@@ -26,9 +27,7 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback(
-    epilog="Exit status: 0 passed or done, 1 failed or undecided, 2 unusable input, 3 a fault of ours."
-)
+@app.callback(epilog="Exit status: 0 passed or done, 1 failed or undecided, 2 unusable input, 3 a fault of ours.")
 def _camgauge(
     _: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")

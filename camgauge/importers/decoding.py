@@ -17,6 +17,7 @@ MARKS = (
 # What Windows calls "ANSI" in the west, in China and in Japan, with its codec. A tie goes to the first.
 CODE_PAGES = {"windows-1252": "cp1252", "gbk": "gbk", "shift-jis": "cp932"}
 SAMPLE_BYTES = 4096  # enough to hold a file's titles and headings
+LINE_END = re.compile(r"\r\n?|\n")
 WESTERN = "äöüßéèêàâçîôûùëïáíóúñÄÖÜÉÈÀÇ°µ±Øø²×–’“”„«»\xa0"
 
 
@@ -50,6 +51,12 @@ def glimpse(data: bytes, encoding: str | None = None) -> str:
     """The start of a file as text, good enough to find ASCII keywords in. Any bytes will do."""
     name = _encoding_of(data, encoding) or "utf-8"
     return data.decode(CODE_PAGES.get(name, name), "replace").removeprefix("\ufeff")
+
+
+def lines_of(text: str) -> list[str]:
+    """Lines as an editor numbers them: str.splitlines would also break at a form feed."""
+    lines = LINE_END.split(text)
+    return lines if lines[-1] else lines[:-1]
 
 
 def _encoding_of(data: bytes, asked: str | None) -> str | None:

@@ -16,12 +16,7 @@ from camgauge.importers.units import unit_named
 WORK_PLANES = {"XYPLAN": (0, 1, 2), "YZPLAN": (1, 2, 0), "ZXPLAN": (2, 0, 1)}
 FRAME_WORDS = {"DATSET", "ROTATE", "TRANS", "LOCATE"}
 
-_SIGN = re.compile(r"(?im)^[ \t]*(?:(?:DMISMN|FILNAM|PTMEAS)[ \t]*/|FA?[ \t]*\([^()\n]*\)[ \t]*=[ \t]*FEAT)")
 _STATEMENT = re.compile(r"(?:(?P<kind>[A-Z]+) *\((?P<name>[^=]*)= *)?(?P<word>[A-Z]+) *(?:/(?P<rest>.*))?")
-
-
-def recognises(file: File) -> bool:
-    return bool(_SIGN.search(file.head.replace("\r", "\n")))
 
 
 def read(file: File) -> Found:
@@ -81,9 +76,7 @@ class _Run:
     def _point(self, fields: list[str], place: str) -> list[float]:
         system, values = fields[1] if len(fields) > 1 else "", fields[2:]
         if system not in ("CART", "POL") or len(values) != 6:
-            raise PointsError(
-                "A point needs CART or POL, three coordinates and a vector.", EXPORT_AGAIN, place=place
-            )
+            raise PointsError("A point needs CART or POL, three coordinates and a vector.", EXPORT_AGAIN, place=place)
         if system == "CART":
             return reals(values, 3, place)
         if self.plane not in WORK_PLANES:
@@ -104,9 +97,7 @@ class _Run:
             degrees, minutes, seconds = reals(text.lstrip("+-").split(":"), 3, place)
             return math.radians(degrees + minutes / 60 + seconds / 3600) * (-1 if text.startswith("-") else 1)
         if self.angles not in ("ANGDEC", "ANGRAD"):
-            raise PointsError(
-                f"The unit of angle {self.angles!r} is unknown.", "Export in ANGDEC.", place=place
-            )
+            raise PointsError(f"The unit of angle {self.angles!r} is unknown.", "Export in ANGDEC.", place=place)
         (angle,) = reals([text], 1, place)
         return angle if self.angles == "ANGRAD" else math.radians(angle)
 

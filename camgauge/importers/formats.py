@@ -1,33 +1,36 @@
-"""The readers, in the order in which they are asked. A new format is one module and one line here."""
+"""The readers, in the order in which they are asked. A new format is one module, its sign and one line here."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pkgutil import resolve_name
 
 from camgauge.errors import OptionError, PointsError
-from camgauge.importers import dmis, iges, pcd, pcdmis, ply, qif, stl
+from camgauge.importers import signs
 from camgauge.importers.found import File, Found
-from camgauge.importers.point_table import reader as table
 
 
 @dataclass(frozen=True)
 class Format:
     name: str
     recognises: Callable[[File], bool]
-    read: Callable[[File], Found]
+    reader: str  # module:function, imported on use so that a file pays only for its own format
     options: tuple[str, ...] = ()  # which of columns and sheet it has a use for
+
+    def read(self, file: File) -> Found:
+        return resolve_name(f"{__package__}.{self.reader}")(file)
 
 
 FORMATS = (
-    Format("workbook", table.is_workbook, table.read_workbook, ("columns", "sheet")),
-    Format("ply", ply.recognises, ply.read),
-    Format("pcd", pcd.recognises, pcd.read),
-    Format("stl", stl.recognises, stl.read),
-    Format("qif", qif.recognises, qif.read),
-    Format("iges", iges.recognises, iges.read),
-    Format("pcdmis-xyz", pcdmis.is_xyz, pcdmis.read_xyz),
-    Format("pcdmis-listing", pcdmis.is_listing, pcdmis.read_listing),  # before DMIS, whose words it shares
-    Format("dmis", dmis.recognises, dmis.read),
-    Format("table", table.is_text, table.read_table, ("columns",)),
+    Format("workbook", signs.workbook, "point_table.reader:read_workbook", ("columns", "sheet")),
+    Format("ply", signs.ply, "ply:read"),
+    Format("pcd", signs.pcd, "pcd:read"),
+    Format("stl", signs.stl, "stl:read"),
+    Format("qif", signs.xml, "qif:read"),
+    Format("iges", signs.iges, "iges:read"),
+    Format("pcdmis-xyz", signs.pcdmis_xyz, "pcdmis_xyz:read"),
+    Format("pcdmis-listing", signs.pcdmis_listing, "pcdmis_listing:read"),  # before DMIS, whose words it shares
+    Format("dmis", signs.dmis, "dmis:read"),
+    Format("table", signs.text, "point_table.reader:read_table", ("columns",)),
 )
 ALIASES = {
     "csv": "table",

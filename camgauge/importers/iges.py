@@ -7,9 +7,9 @@ import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.errors import PointsError
+from camgauge.importers.decoding import lines_of
 from camgauge.importers.found import File, Found, Part
 from camgauge.importers.statements import EXPORT_AGAIN, cut_short, reals
-from camgauge.importers.tables.text import lines_of
 from camgauge.importers.units import CM, FOOT, INCH, METRE, MM, UM, Unit, unit_named
 
 POINT, POINT_LIST, MATRIX, SUBFIGURE_INSTANCE = 116, 106, 124, 408
@@ -18,13 +18,7 @@ UNIT_FLAGS = {1: INCH, 2: MM, 4: FOOT, 6: METRE, 9: UM, 10: CM}  # 3 means: see 
 SCALE, UNIT_FLAG, UNIT_NAME = 12, 13, 14  # among the global parameters, from 0
 MAX_NESTED_MATRICES = 100  # a longer chain is a loop
 
-_FIRST_LINE = re.compile(r"[^\r\n]{0,72}[SG] *0*1 *[\r\n]")
 _HOLLERITH = re.compile(r" *([0-9]{1,6})H")
-
-
-def recognises(file: File) -> bool:
-    match = _FIRST_LINE.match(file.head)
-    return match is not None and len(match[0].rstrip().encode()) >= 80
 
 
 @dataclass(frozen=True)
@@ -57,14 +51,10 @@ def read(file: File) -> Found:
                 break
             rows = np.reshape(reals(parameters(matrix), 12, matrix.place), (3, 4))
             points, pointer = points @ rows[:, :3].T + rows[:, 3], matrix.matrix
-        raise PointsError(
-            "The entity's transformation is missing or loops.", EXPORT_AGAIN, place=entity.place
-        )
+        raise PointsError("The entity's transformation is missing or loops.", EXPORT_AGAIN, place=entity.place)
 
     chosen, warnings = _chosen(list(entities.values()))
-    return Found(
-        [Part(np.concatenate([placed(entity) for entity in chosen]), _unit(settings))], warnings=warnings
-    )
+    return Found([Part(np.concatenate([placed(entity) for entity in chosen]), _unit(settings))], warnings=warnings)
 
 
 def _sections(text: str) -> dict[str, list[str]]:
@@ -137,9 +127,7 @@ def _chosen(entities: list[_Entity]) -> tuple[list[_Entity], list[str]]:
     if not loose and not paths:
         raise PointsError("The IGES file holds no points (types 116 and 106).", "Export the measured points.")
     if any(entity.type == SUBFIGURE_INSTANCE for entity in entities):
-        raise PointsError(
-            "The file places subfigures, which may move its points.", "Export it without groups."
-        )
+        raise PointsError("The file places subfigures, which may move its points.", "Export it without groups.")
     left_out = f"The file holds both points and paths; the paths ({len(paths):,}) were left out."
     return loose or paths, [left_out] if loose and paths else []
 

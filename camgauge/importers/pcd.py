@@ -14,12 +14,6 @@ TYPES = {f"{kind}{size}" for kind in "iu" for size in "1248"} | {"f4", "f8"}
 LZF_BEST_RATIO = 88  # three bytes can stand for 264
 PADDING_BYTES = 2**16  # the library fills a binary file up to a page of memory
 
-_SIGN = re.compile(r"(?:\s*#[^\n]*\n)*\s*(?:VERSION[^\n]*\n\s*)?FIELDS[^\n]*\n\s*SIZE")
-
-
-def recognises(file: File) -> bool:
-    return bool(_SIGN.match(file.head))
-
 
 def read(file: File) -> Found:
     end = re.search(rb"(?m)^DATA[ \t]+(\w+)[ \t\r]*\n", file.data[:HEAD_BYTES])
@@ -39,9 +33,7 @@ def read(file: File) -> Found:
     *offsets, stride = accumulate((int(s) * n for s, n in zip(sizes, repeats, strict=True)), initial=0)
     match end[1].lower():
         case b"ascii":
-            rows = scans.text_rows(
-                scans.text_body(file.data, end.end(), count, "points"), 0, count, sum(repeats)
-            )
+            rows = scans.text_rows(scans.text_body(file.data, end.end(), count, "points"), 0, count, sum(repeats))
             return scans.scan([rows[:, sum(repeats[:axis])] for axis in axes])
         case b"binary":
             surplus = file.data[end.end() + count * stride :]
@@ -57,9 +49,7 @@ def read(file: File) -> Found:
 
 def _count(header: dict[str, list[str]]) -> int:
     stated = {
-        key: scans.count_in("".join(header[key]), "PCD")
-        for key in ("points", "width", "height")
-        if key in header
+        key: scans.count_in("".join(header[key]), "PCD") for key in ("points", "width", "height") if key in header
     }
     grid = stated["width"] * stated.get("height", 1) if "width" in stated else None
     count = stated.get("points", grid)

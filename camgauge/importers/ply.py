@@ -47,10 +47,6 @@ class _Element:
     properties: list[_Property] = field(default_factory=list)
 
 
-def recognises(file: File) -> bool:
-    return bool(re.match(r"ply[ \t]*[\r\n]", file.head, re.IGNORECASE))
-
-
 def read(file: File) -> Found:
     order, elements, start = _header(file.data)
     vertices = next((element for element in elements if element.name == "vertex"), _Element("vertex", 0))
@@ -65,9 +61,7 @@ def read(file: File) -> Found:
         body = scans.text_body(file.data, start, sum(element.count for element in elements), "rows")
         rows = scans.text_rows(body, sum(element.count for element in before), vertices.count, len(names))
         return scans.scan([rows[:, axis] for axis in axes])
-    starts = list(
-        accumulate(elements, lambda at, element: _after(file.data, at, element, order), initial=start)
-    )
+    starts = list(accumulate(elements, lambda at, element: _after(file.data, at, element, order), initial=start))
     if file.data[starts[-1] :].strip():
         raise scans.more_than_promised()
     *offsets, stride = accumulate((entry.size for entry in vertices.properties), initial=0)
@@ -114,9 +108,7 @@ def _after(data: bytes, start: int, element: _Element, order: str) -> int:
     stride = first_end - start
     end = start + element.count * stride
     # Faces are nearly always all triangles, which one look at their lengths confirms.
-    if end > len(data) or any(
-        np.ptp(np.ndarray(element.count, kind, data, at, stride)) for at, kind in lengths
-    ):
+    if end > len(data) or any(np.ptp(np.ndarray(element.count, kind, data, at, stride)) for at, kind in lengths):
         end = start
         for _ in range(element.count):
             end = _row(data, end, element, order)[0]

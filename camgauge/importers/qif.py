@@ -24,19 +24,12 @@ TRUTH = {"true": 1.0, "1": 1.0, "false": 0.0, "0": 0.0}
 ORTHONORMAL_WITHIN = 1e-4  # directions printed to five decimals
 
 
-def recognises(file: File) -> bool:
-    """Any XML, so that another kind is refused by name and not searched for numbers."""
-    return bool(re.match(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?QIFDocument)", file.head))
-
-
 def read(file: File) -> Found:
     root = _parsed(file.text())
     if root.tag != "QIFDocument":
         raise PointsError(f"The file is XML of {root.tag[:40]}, not QIF.", "Export QIF results, or a table.")
     if sum(bool(_holders(results)) for results in root.iter("MeasurementResults")) > 1:
-        raise PointsError(
-            "The file holds the points of several measurements.", "Export one measurement to a file."
-        )
+        raise PointsError("The file holds the points of several measurements.", "Export one measurement to a file.")
     holders = _holders(root)
     if not holders:
         raise PointsError(
@@ -44,9 +37,7 @@ def read(file: File) -> Found:
             "Export it again with the raw points included.",
         )
     if len({holder.findtext("CoordinateSystemId", "").strip() for holder in holders}) > 1:
-        raise PointsError(
-            "The points are in several coordinate systems.", "Export them all in one alignment."
-        )
+        raise PointsError("The points are in several coordinate systems.", "Export them all in one alignment.")
     unit = _unit(root.find("FileUnits/PrimaryUnits/LinearUnit"))
     transforms = {transform.get("id"): transform for transform in root.iterfind("Transforms/Transform")}
     found = Found(_merged([_part(holder, unit, transforms) for holder in holders]))
@@ -67,16 +58,12 @@ def _parsed(text: str) -> "Element":
     parser = DefusedXMLParser(encoding="utf-8", forbid_dtd=True)
     depth = 0
     try:
-        for event, element in iterparse(
-            io.BytesIO(text.lstrip().encode("utf-8", "replace")), ("start", "end"), parser
-        ):
+        for event, element in iterparse(io.BytesIO(text.lstrip().encode("utf-8", "replace")), ("start", "end"), parser):
             depth += 1 if event == "start" else -1
             if event == "end":
                 element.tag = element.tag.rpartition("}")[2]
             if depth > limits.MAX_XML_DEPTH:
-                raise PointsError(
-                    f"The XML nests past the limit of {limits.MAX_XML_DEPTH} levels.", EXPORT_AGAIN
-                )
+                raise PointsError(f"The XML nests past the limit of {limits.MAX_XML_DEPTH} levels.", EXPORT_AGAIN)
     except DefusedXmlException:
         raise PointsError(
             "The XML declares a document type or entities. QIF has none, and they are not expanded.",
@@ -97,9 +84,7 @@ def _unit(element: "Element | None") -> Unit | None:
         return named
     mm = 1000 * reals([factor or ""], 1, "LinearUnit")[0]
     if mm <= 0 or (named and not math.isclose(mm, named.mm, rel_tol=1e-6)):
-        raise PointsError(
-            f"The unit {name!r} does not go with its factor of {factor} to metres.", EXPORT_AGAIN
-        )
+        raise PointsError(f"The unit {name!r} does not go with its factor of {factor} to metres.", EXPORT_AGAIN)
     return named or Unit(name or f"{mm:g} mm", mm)
 
 
@@ -120,16 +105,12 @@ def _part(holder: "Element", file_unit: Unit | None, transforms: dict[str | None
     numbers = _array(holder, place, "Points", "Point")
     if numbers is None or len(numbers) % 3 or (len(numbers) != 3 * count and "count" in holder.attrib):
         held = 0 if numbers is None else len(numbers)
-        raise PointsError(
-            f"It promises {count:,.0f} points, but holds {held:,} numbers.", EXPORT_AGAIN, place=place
-        )
+        raise PointsError(f"It promises {count:,.0f} points, but holds {held:,} numbers.", EXPORT_AGAIN, place=place)
     points = numbers.reshape(-1, 3)
     unit = _own_unit(holder, place) or file_unit
     if (reference := holder.findtext("TranformId") or holder.findtext("TransformId")) is not None:  # sic
         if (transform := transforms.get(reference.strip())) is None:
-            raise PointsError(
-                f"Its transform {reference.strip()} is not in the file.", EXPORT_AGAIN, place=place
-            )
+            raise PointsError(f"Its transform {reference.strip()} is not in the file.", EXPORT_AGAIN, place=place)
         # The transform's origin is in the file's unit, and the points may be in their own.
         points = _moved(points, transform, file_unit.mm / unit.mm if file_unit and unit else 1.0)
     return Part(points, unit, _ball_radii(holder, len(points), place))
@@ -141,11 +122,7 @@ def _array(holder: "Element", place: str, plural: str, singular: str) -> Floats 
         if (packed := holder.findtext(f"Binary{plural}")) is not None:
             return np.frombuffer(_unpacked(packed), "<f8").astype(float)
         text = holder.findtext(plural) or holder.findtext(singular)
-        return (
-            None
-            if text is None
-            else np.fromiter((float(word[0]) for word in re.finditer(r"\S+", text)), float)
-        )
+        return None if text is None else np.fromiter((float(word[0]) for word in re.finditer(r"\S+", text)), float)
     except ValueError:
         raise PointsError(f"Its {plural} are not numbers.", EXPORT_AGAIN, place=place) from None
 
@@ -179,10 +156,7 @@ def _moved(points: Floats, transform: "Element", origin_scale: float) -> Floats:
     if transform.find("Rotation") is not None:
         directions = (transform.findtext(f"Rotation/{axis}Direction", "") for axis in "XYZ")
         rotation = np.column_stack([reals(text.split(), 3, place) for text in directions])
-    if (
-        not np.allclose(rotation.T @ rotation, np.eye(3), atol=ORTHONORMAL_WITHIN)
-        or np.linalg.det(rotation) < 0
-    ):
+    if not np.allclose(rotation.T @ rotation, np.eye(3), atol=ORTHONORMAL_WITHIN) or np.linalg.det(rotation) < 0:
         raise PointsError("Its directions are not a rotation.", EXPORT_AGAIN, place=place)
     origin = np.array(reals(transform.findtext("Origin", "0 0 0").split(), 3, place))
     return points @ rotation.T + origin * origin_scale

@@ -50,9 +50,7 @@ def read_points(
     if not files:
         raise OptionError("No file of points was given.", "Name at least one.")
     if probe_radius_mm is not None and not 0 <= probe_radius_mm < math.inf:
-        raise OptionError(
-            f"--probe-radius {probe_radius_mm:g} is no radius.", "Give the ball's radius in mm."
-        )
+        raise OptionError(f"--probe-radius {probe_radius_mm:g} is no radius.", "Give the ball's radius in mm.")
     options = _Options(
         None if units is None else unit_option(units),
         probe_radius_mm,
@@ -115,9 +113,7 @@ def _read_file(path: Path, options: _Options) -> Measurement:
         notes=_notes(found, assumed),
         unit_assumed=assumed,
     )
-    return Measurement(
-        points, radii, (source,), tuple(f"{path.name}: {w}" for w in dict.fromkeys(found.warnings))
-    )
+    return Measurement(points, radii, (source,), tuple(f"{path.name}: {w}" for w in dict.fromkeys(found.warnings)))
 
 
 def _bytes_of(path: Path) -> bytes:
@@ -142,9 +138,7 @@ def _units_of(parts: list[Part], asked: Unit | None) -> list[Unit]:
     silent = any(part.unit is None for part in parts)
     for unit in stated:
         if asked and not silent and not math.isclose(unit.mm, asked.mm):
-            raise OptionError(
-                f"--units says {asked.name}, but the file says {unit.name}.", "Leave the option out."
-            )
+            raise OptionError(f"--units says {asked.name}, but the file says {unit.name}.", "Leave the option out.")
         if silent and not math.isclose(unit.mm, (asked or MM).mm):
             raise PointsError(
                 f"Some of the points are in {unit.name} and others state no unit.",
@@ -173,8 +167,7 @@ def _ball_radii_mm(parts: list[Part], units: list[Unit], asked_mm: float | None)
         radii.append(np.broadcast_to(radius, len(part.points)))
     if asked_mm and all_on_metal:
         raise OptionError(
-            f"--probe-radius says {asked_mm:g} mm, but the file says that its points are "
-            "compensated (radius 0).",
+            f"--probe-radius says {asked_mm:g} mm, but the file says that its points are compensated (radius 0).",
             "Leave the option out.",
         )
     return _end_to_end(radii)
@@ -207,9 +200,7 @@ def _check_options_were_used(readings: list[Measurement], options: _Options) -> 
     formats = [format_named(reading.sources[0].format) for reading in readings]
     for option, value in (("columns", options.columns), ("sheet", options.sheet)):
         if value is not None and not any(option in known.options for known in formats):
-            raise OptionError(
-                f"--{option} does not apply to the format {formats[0].name}.", "Leave the option out."
-            )
+            raise OptionError(f"--{option} does not apply to the format {formats[0].name}.", "Leave the option out.")
 
 
 def _joined(readings: list[Measurement]) -> Measurement:
@@ -224,8 +215,7 @@ def _joined(readings: list[Measurement]) -> Measurement:
     warnings = [warning for reading in readings for warning in reading.warnings]
     if other := next((source for source in sources if source.unit != MM.name), None):
         warnings += [
-            f"{source.name}: It states no unit and was taken as millimetres, "
-            f"but {other.name} is in {other.unit}."
+            f"{source.name}: It states no unit and was taken as millimetres, but {other.name} is in {other.unit}."
             for source in sources
             if source.unit_assumed
         ]

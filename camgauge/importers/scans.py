@@ -12,8 +12,6 @@ from camgauge.errors import PointsError
 from camgauge.importers import limits
 from camgauge.importers.found import Found, Part
 from camgauge.importers.statements import EXPORT_AGAIN
-from camgauge.importers.tables.cells import SPACES, Dialect
-from camgauge.importers.tables.text import check_last_number
 
 
 def bad_header(kind: str, fault: str) -> PointsError:
@@ -36,9 +34,7 @@ def check_promise(count: int, what: str, needs: int, holds: int) -> None:
 
 
 def more_than_promised() -> PointsError:
-    return PointsError(
-        "The file holds more than its header promises, so one of the two is wrong.", EXPORT_AGAIN
-    )
+    return PointsError("The file holds more than its header promises, so one of the two is wrong.", EXPORT_AGAIN)
 
 
 def binary_columns(
@@ -59,15 +55,11 @@ def text_rows(body: bytes, skip: int, count: int, width: int) -> Floats:
     if not count:
         return np.empty((0, width))
     try:
-        rows = np.loadtxt(
-            io.BytesIO(body), comments=None, skiprows=skip, max_rows=count, ndmin=2, encoding="ascii"
-        )
+        rows = np.loadtxt(io.BytesIO(body), comments=None, skiprows=skip, max_rows=count, ndmin=2, encoding="ascii")
     except ValueError as error:
         raise PointsError(f"A point's row is broken ({str(error)[:120]}).", EXPORT_AGAIN) from None
     if rows.shape != (count, width):
-        raise PointsError(
-            f"The rows hold {rows.shape[1]} numbers where the header names {width}.", EXPORT_AGAIN
-        )
+        raise PointsError(f"The rows hold {rows.shape[1]} numbers where the header names {width}.", EXPORT_AGAIN)
     return rows
 
 
@@ -83,6 +75,9 @@ def text_body(data: bytes, start: int, count: int, what: str) -> bytes:
     if lines > count:
         raise more_than_promised()
     if body and not ended:
+        from camgauge.importers.tables.cells import SPACES, Dialect
+        from camgauge.importers.tables.text import check_last_number
+
         check_last_number(body[-4096:].decode("latin-1"), Dialect(SPACES, "."), "last line")
     return body
 

@@ -9,8 +9,8 @@ from itertools import groupby
 import numpy as np
 
 from camgauge.errors import PointsError
+from camgauge.importers.decoding import lines_of
 from camgauge.importers.found import Part
-from camgauge.importers.tables.text import lines_of
 from camgauge.importers.units import Unit
 
 EXPORT_AGAIN = "Copy or export the file again."
@@ -25,9 +25,7 @@ def reals(fields: Iterable[str], count: int, place: str) -> list[float]:
             raise PointsError(f"{text[:40]!r} stands where a number belongs.", EXPORT_AGAIN, place=place)
         numbers.append(number)
     if len(numbers) < count:
-        raise PointsError(
-            f"There are {len(numbers)} numbers where {count} belong.", EXPORT_AGAIN, place=place
-        )
+        raise PointsError(f"There are {len(numbers)} numbers where {count} belong.", EXPORT_AGAIN, place=place)
     return numbers
 
 

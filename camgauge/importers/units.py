@@ -16,6 +16,7 @@ INCH = Unit("inch", 25.4)
 UM = Unit("um", 0.001)
 CM = Unit("cm", 10.0)
 METRE = Unit("m", 1000.0)
+THOU = Unit("thou", 0.0254)
 FOOT = Unit("foot", 304.8)
 
 # In the form that str.casefold gives, which turns the micro sign into a Greek mu.
@@ -28,6 +29,7 @@ SPELLINGS = {
         "mikrometer 微米 ミクロン マイクロメートル",
         CM: "cm centimeter centimeters centimetre centimetres zentimeter 厘米",
         METRE: "m meter meters metre metres mètre mètres",
+        THOU: "thou mil mils",
         FOOT: "ft foot feet",
     }.items()
     for spelling in spellings.split()

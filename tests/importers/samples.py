@@ -25,9 +25,7 @@ def rows(template, start=0, stop=None, mark=".", per_mm=1, decimals=4):
     for n, (point, nominal, normal) in enumerate(zip(POINTS, NOMINAL, NORMALS, strict=True), 1):
         values = [*point * per_mm, *nominal * per_mm, *(point - nominal) * per_mm, *normal]
         texts = [f"{value:.{decimals}f}".replace(".", mark) for value in values]
-        lines.append(
-            template.format(n=n, m=n - start, **dict(zip("xyzXYZuvwijk", texts, strict=True))) + "\n"
-        )
+        lines.append(template.format(n=n, m=n - start, **dict(zip("xyzXYZuvwijk", texts, strict=True))) + "\n")
     return "".join(lines[start:stop])
 
 
@@ -48,7 +46,10 @@ def xls(content):
     sheet = book.add_sheet("Points")
     for row, cells in enumerate(content):
         for column, cell in enumerate(cells):
-            sheet.write(row, column, cell)
+            if cell == "#N/A":
+                sheet.row(row).set_cell_error(column, "#N/A!")
+            else:
+                sheet.write(row, column, cell)
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
@@ -88,9 +89,7 @@ def dmis(body, units="MM,ANGDEC"):
     return f"FILNAM/'cam',04.0\nUNITS/{units}\n{body}ENDFIL\n"
 
 
-DMIS_POINT = (
-    "F(P{n})=FEAT/POINT,CART,{X},{Y},{Z},{i},{j},{k}\nFA(P{n}) = FEAT/POINT, CART, {x}, {y}, $\n{z}, 0,0,0"
-)
+DMIS_POINT = "F(P{n})=FEAT/POINT,CART,{X},{Y},{Z},{i},{j},{k}\nFA(P{n}) = FEAT/POINT, CART, {x}, {y}, $\n{z}, 0,0,0"
 LISTED_POINT = """PNT{n}  =FEAT/POINT,CARTESIAN
     THEO/<{X},{Y},{Z}>,<{i},{j},{k}>
     ACTL/<{x},{y},{z}>,<{i},{j},{k}>
@@ -112,9 +111,7 @@ def iges(entities, unit="2,2HMM", scale="1.0"):
         sections["P"] += lines
     sections["T"] = ["".join(f"{letter}{len(lines):7}" for letter, lines in sections.items())]
     return "".join(
-        f"{line:72}{letter}{number:7}\n"
-        for letter, lines in sections.items()
-        for number, line in enumerate(lines, 1)
+        f"{line:72}{letter}{number:7}\n" for letter, lines in sections.items() for number, line in enumerate(lines, 1)
     )
 
 

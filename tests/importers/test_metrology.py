@@ -64,9 +64,7 @@ def test_qif_transform_has_its_directions_as_columns(read):
         '<Transforms><Transform id="3"><Rotation><XDirection>0 1 0</XDirection><YDirection>-1 0 0</YDirection>'
         "<ZDirection>0 0 1</ZDirection></Rotation><Origin>10 20 30</Origin></Transform></Transforms>"
     )
-    content = qif(
-        point_set(f"<Units>{INCH}</Units><TranformId>3</TranformId>", POINTS / 25.4), before=transform
-    )
+    content = qif(point_set(f"<Units>{INCH}</Units><TranformId>3</TranformId>", POINTS / 25.4), before=transform)
     assert_points(read(content), POINTS @ QUARTER_TURN.T + SHIFT)
 
 
@@ -101,9 +99,7 @@ def test_pcdmis_xyz_without_metric_is_in_inches(read):
 
 def test_pcdmis_listing_of_scans_and_auto_points(read):
     auto = "P{n} =FEAT/CONTACT/VECTOR POINT/DEFAULT,CARTESIAN\nTHEO/<{X},{Y},{Z}>,<0,0,1>\nACTL/<{x},{y},{z}>,<0,0,1>"
-    constructed = (
-        "M =FEAT/POINT,CARTESIAN,NO\nTHEO/<0,0,0>,<0,0,1>\nACTL/<1,1,1>,<0,0,1>\nCONSTR/POINT,MID,P1,P2\n"
-    )
+    constructed = "M =FEAT/POINT,CARTESIAN,NO\nTHEO/<0,0,0>,<0,0,1>\nACTL/<1,1,1>,<0,0,1>\nCONSTR/POINT,MID,P1,P2\n"
     scan = "S =FEAT/SCAN,ROTARY\n" + rows("HIT/VECTOR,{X},{Y},{Z},{i},{j},{k},{x},{y},{z},T=0.003", 6)
     assert_points(read("A1 =ALIGNMENT/START,RECALL:STARTUP\n" + rows(auto, 0, 6) + constructed + scan))
 
@@ -111,9 +107,7 @@ def test_pcdmis_listing_of_scans_and_auto_points(read):
 @pytest.mark.parametrize("form", [1, 2, 3, 11, 12, 13])
 def test_iges_lists_of_points(read, form):
     flat = np.column_stack([POINTS[:, :2], np.full(12, 5.0)])
-    numbers = {1: [5.0, *flat[:, :2].ravel()], 2: flat.ravel(), 3: np.hstack([flat, -flat]).ravel()}[
-        form % 10
-    ]
+    numbers = {1: [5.0, *flat[:, :2].ravel()], 2: flat.ravel(), 3: np.hstack([flat, -flat]).ravel()}[form % 10]
     assert_points(read(iges([(106, form, None, [form % 10, 12, *map(float, numbers)])])), flat)
 
 

@@ -115,8 +115,6 @@ def test_a_few_words_over_many_numbers_tell_the_encoding(text, encoding):
 
 def test_the_encoding_option_settles_other_code_pages(read):
     assert (
-        read(("Точка,X,Y,Z\n" + rows("{n},{x},{y},{z}")).encode("cp1251"), encoding="cp1251")
-        .sources[0]
-        .encoding
+        read(("Точка,X,Y,Z\n" + rows("{n},{x},{y},{z}")).encode("cp1251"), encoding="cp1251").sources[0].encoding
         == "cp1251"
     )

@@ -33,9 +33,7 @@ def test_missing_samples_are_dropped_and_counted(read, refusal, write, encoding)
 
 
 @pytest.mark.parametrize(("write", "encoding"), ENCODINGS)
-@pytest.mark.parametrize(
-    ("count", "said"), [(b"4000000000", "more than the file holds"), (b"11", "holds more")]
-)
+@pytest.mark.parametrize(("count", "said"), [(b"4000000000", "more than the file holds"), (b"11", "holds more")])
 def test_a_header_that_disagrees_is_refused(refusal, write, encoding, count, said):
     content = write(encoding)
     for word in (b"vertex ", b"WIDTH ", b"POINTS "):

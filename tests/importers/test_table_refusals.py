@@ -33,9 +33,7 @@ def test_a_broken_row_is_refused_by_its_line(refusal, head, label, separator, at
     head = "No," + head if head and label else head
     template = label + "{x},{y},{z}"
     for cells in BROKEN:
-        content = (
-            head + rows(template, 0, at) + label.format(n=at) + ",".join(cells) + "\n" + rows(template, at)
-        )
+        content = head + rows(template, 0, at) + label.format(n=at) + ",".join(cells) + "\n" + rows(template, at)
         assert f"line {at + 1 + bool(head)}:" in refusal(content.replace(",", separator)), cells
 
 
@@ -62,6 +60,10 @@ AMBIGUOUS = {
     "two coordinates": ("X,Y\n" + rows("{x},{y}"), "three coordinates"),
     "an index and two coordinates": (rows("{n},{x},{y}"), "counts the rows"),
     "a row for each axis": (rows("X,{X},{x},{u}\nY,{Y},{y},{v}\nZ,{Z},{z},{w}"), "one coordinate each"),
+    "a column of garbled numbers": (rows("{x}-,{y},{z},{u}"), "is not a number"),
+    "an actual for two axes only": ("X,Y,Z,Meas X,Meas Y\n" + rows("{X},{Y},{Z},{x},{y}"), "--columns"),
+    "a summary named last": (XYZ + "1.5,2.5,3.5,Mean\n", "may be a summary"),
+    "thousands of micrometres": ('X um,Y um,Z um\n"88,938","-38,718","36,515"\n', "thousands or decimals"),
     "an index alone": (rows("{n},{x},{y},{z}", 0, 6) + "7,,,\n" + rows("{n},{x},{y},{z}", 7), "line 7"),
     "a name alone": (rows("P{n},{x},{y},{z}") + "P13,,,\n", "line 13"),
     "words amid the points": (XYZ + "abc,def,ghi\n" + XYZ, "line 13"),

@@ -49,8 +49,7 @@ LAYOUTS = {
     "a time stamp": "Time,X,Y,Z\n" + rows("2026-11-03 14:39:{n:02}.5,{x},{y},{z}"),
     "titles": "Cam 17 run 2\n4711-03\n03.11.2026 14:39\nProbe 3.0 mm, 20.4 C\n\n" + rows("{x} {y} {z}"),
     "title with commas": "Cam 17, flank A\nOperator,Li\n" + XYZ,
-    "figures above the headings": "Origin;1,5;2,5;3,5\nSerial\n4711\nDate\nX;Y;Z\n"
-    + rows("{x};{y};{z}", mark=","),
+    "figures above the headings": "Origin;1,5;2,5;3,5\nSerial\n4711\nDate\nX;Y;Z\n" + rows("{x};{y};{z}", mark=","),
     "comments": "# 1.0,2.0,3.0\n" + rows("{x},{y},{z}", 0, 5) + "// 4.5,5.5,6.5\n" + rows("{x},{y},{z}", 5),
     "headings in a comment": "# z x y\n" + rows("{z},{x},{y}"),
     "a data frame's headings": "0,1,2\n" + XYZ,
@@ -64,34 +63,28 @@ LAYOUTS = {
     "deviations first": "dX,dY,dZ,X,Y,Z\n" + rows("{u},{v},{w},{x},{y},{z}"),
     "a deviation after Z": "X Y Z Dev\n" + rows("{x} {y} {z} {u}"),
     "a remark on one row": "X,Y,Z,Note\n" + XYZ.replace("\n", ",dirt?\n", 1),
-    "summary rows": "No,X,Y,Z\n"
-    + INDEXED
-    + "Min,1.5,2.5,3.5\nStd. Dev.,1.5,2.5,3.5\nMittelwert,1.5,2.5,3.5\n",
+    "summary rows": "No,X,Y,Z\n" + INDEXED + "Min,1.5,2.5,3.5\nStd. Dev.,1.5,2.5,3.5\nMittelwert,1.5,2.5,3.5\n",
     "summary rows among names": NAMED + "Max,1.5,2.5,3.5\n平均值,1.5,2.5,3.5\n",
     "summary rows with no column": XYZ + "Mean,1.5,2.5,3.5\n",
     "results after the points": INDEXED + "Roundness,0.012,0.015\nEnd of report\n",
     "counts for each block": "5\n" + rows("{x},{y},{z}", 0, 5) + "7\n" + rows("{x},{y},{z}", 5),
     "a count in words": "Number of points: 12\nX,Y,Z\n" + XYZ + "12 points\n",
     "blocks in other orders": "X,Y,Z\n" + rows("{x},{y},{z}", 0, 6) + "\nZ,Y,X\n" + rows("{z},{y},{x}", 6),
-    "two files joined": "\ufeffX,Y,Z\n"
-    + rows("{x},{y},{z}", 0, 6)
-    + "\ufeffX,Y,Z\n"
-    + rows("{x},{y},{z}", 6),
+    "two files joined": "\ufeffX,Y,Z\n" + rows("{x},{y},{z}", 0, 6) + "\ufeffX,Y,Z\n" + rows("{x},{y},{z}", 6),
     "roles above": "Nominal,,,Actual,,\nX,Y,Z,X,Y,Z\n" + BOTH,
     "roles above, centred": "      Soll      Ist\nX Y Z X Y Z\n" + BOTH.replace(",", " "),
     "roles below": "X,,Y,,Z,\nNom,Act,Nom,Act,Nom,Act\n" + rows("{X},{x},{Y},{y},{Z},{z}"),
     "roles before, spaced": "Nom X Nom Y Nom Z Meas X Meas Y Meas Z\n" + BOTH.replace(",", " "),
     "roles after, spaced": "No X nom Y nom Z nom X act Y act Z act\n" + rows("{n} {X} {Y} {Z} {x} {y} {z}"),
-    "a row for each role": "Name,Type,X,Y,Z\n"
-    + rows("P{n},NOM,{X},{Y},{Z}\nP{n},ACT,{x},{y},{z}\n,DEV,{u},{v},{w}"),
+    "a row for each role": "Name,Type,X,Y,Z\n" + rows("P{n},NOM,{X},{Y},{Z}\nP{n},ACT,{x},{y},{z}\n,DEV,{u},{v},{w}"),
     "roles in the names": rows("P{n}_nom,{X},{Y},{Z}\nP{n}_meas,{x},{y},{z}"),
-    "a section for each role": "Nominal points\nX,Y,Z\n"
-    + rows("{X},{Y},{Z}")
-    + "Measured points\nX,Y,Z\n"
-    + XYZ,
+    "a section for each role": "Nominal points\nX,Y,Z\n" + rows("{X},{Y},{Z}") + "Measured points\nX,Y,Z\n" + XYZ,
     "a block of deviations": "X,Y,Z\n" + XYZ + "dX,dY,dZ\n" + rows("{u},{v},{w}"),
     "flanks named like limits": rows("Upper,{x},{y},{z}", 0, 6) + "Lower\n" + rows("Lower,{x},{y},{z}", 6),
     "titles that only sound like roles": "Reference 4711\nTolerance\nSoll-Ist-Vergleich\nX,Y,Z\n" + XYZ,
+    "tabs that line up": "X\t\tY\t\tZ\n" + rows("{x}\t{y}\t{z}", 0, 8) + rows("{x}\t\t{y}\t{z}", 8),
+    "a table of statistics": INDEXED.join(["No,X,Y,Z\n", ",X,Y,Z\nCount,12,12,12\nÉcart type,0.1,0.1,0.1\n"]),
+    "figures in a title": "Rollers: 8, radius 18.0, distance 180.0\n" + XYZ,
     "French for name": "Nom;X;Y;Z\n" + rows("P{n};{x};{y};{z}", mark=","),
 }
 
@@ -113,6 +106,7 @@ def test_layouts(read, content):
         ("{}", "meas{}", "utf-16-be"),
         ("Target{}", "{} (measured)", "utf-32"),
         ("{}-Sollwert [mm]", "{}-Istwert [mm]", "windows-1252"),
+        ("Nennmaß {}", "Istmaß {}", "windows-1252"),
         ("{} théorique", "{} mesuré", "windows-1252"),
         ("理论值{}", "实测值{}", "gbk"),
         ("{}名义", "{}测量", "gbk"),
@@ -142,6 +136,8 @@ def test_the_actual_is_taken_beside_the_nominal(read, nominal, actual, encoding,
         ("X,Y,Z\nin,in,in", "inch"),
         ("X,Y,Z\n[um],[um],[um]", "um"),
         ("Units: inch\nX,Y,Z", "inch"),
+        ("Date,2026-11-03,Probe,TP20,Units,in\nX,Y,Z", "inch"),
+        ("Micron Ltd\nPart FT-17\nOperator: CM\nUncertainty (µm)", "mm"),
         ("Einheit,µm", "um"),
         ("单位：英寸", "inch"),
         ("All dimensions in inches", "inch"),
@@ -194,6 +190,8 @@ def test_columns_settle_what_cannot_be_told(read, columns):
         ("Nom X,Nom Y,Nom Z,X,Y,Z\n" + rows("{x},{y},{z},{x},{y},{z}"), "may be nominals"),
         (rows("Nominal,{x},{y},{z}\nActual,{x},{y},{z}"), "may be nominals"),
         (rows("{x},{y},{z},{u},{v},{w}"), "were not used"),
+        ("Cam 17 inch\n" + XYZ, "mentions inches"),
+        ("Units: inch\nX mm,Y mm,Z mm\n" + XYZ, "A title says inch"),
         ("V1,V2,V3\n" + XYZ, "not understood"),
         ("X foo,Y foo,Z foo\n" + XYZ, "check that"),
         ("Cam 17 nominal curve\n" + XYZ, "suggests nominal"),
@@ -212,6 +210,10 @@ def test_nominals_can_be_asked_for_but_are_warned_of(read):
     assert "do not seem to be measured" in measurement.warnings[0]
 
 
+def test_a_first_row_of_whole_numbers_is_warned_of(read):
+    assert "Line 1 alone holds whole numbers" in read("2026,11,3\n" + XYZ).warnings[0]
+
+
 def test_rows_that_are_left_out_are_noted(read):
     assert "line 13, 14" in read(NAMED + "Min,1.5,2.5,3.5\nMax,1.5,2.5,3.5\n").sources[0].notes[-1]
 
@@ -226,9 +228,7 @@ def test_ball_centres(read):
 @given(
     points=st.lists(st.tuples(*[st.floats(-2000, 2000)] * 3), min_size=1, max_size=20),
     order=st.permutations(range(3)),
-    dialect=st.sampled_from(
-        [(",", "."), (";", ","), (";", "."), ("\t", ","), ("\t", "."), ("  ", "."), (" ", ",")]
-    ),
+    dialect=st.sampled_from([(",", "."), (";", ","), (";", "."), ("\t", ","), ("\t", "."), ("  ", "."), (" ", ",")]),
     style=st.sampled_from(["{:.4f}", "{:+.6f}", "{:.9e}", "{!r}", '"{:.3f}"']),
     label=st.sampled_from([None, "{}", "P{}"]),
     newline=st.sampled_from(["\n", "\r\n", "\r"]),
@@ -257,17 +257,13 @@ def in_bulk(monkeypatch):
 )
 def test_long_tables_read_like_short_ones(read, template, mark):
     half = rows(template, mark=mark) * 20
-    summary = (
-        template.replace("P{n}", "Max").replace("{n}", "Max") if "{n}" in template else "Max," + template
-    )
+    summary = template.replace("P{n}", "Max").replace("{n}", "Max") if "{n}" in template else "Max," + template
     measurement = read(half + "\n" + rows(summary, 0, 1, mark) + half)
     assert_points(measurement, np.tile(POINTS, (40, 1)))
     assert "line 242." in measurement.sources[0].notes[-1]
 
 
 @pytest.mark.usefixtures("in_bulk")
-@pytest.mark.parametrize(
-    "row", ["1.5,2.5", "1.5,nan,2.5", "1.5,inf,2.5", "1,5,2.5,3.5", "1.5,,3.5", '1.5,"2,3.5']
-)
+@pytest.mark.parametrize("row", ["1.5,2.5", "1.5,nan,2.5", "1.5,inf,2.5", "1,5,2.5,3.5", "1.5,,3.5", '1.5,"2,3.5'])
 def test_a_broken_row_deep_in_a_long_table_is_found(refusal, row):
     assert "line 241:" in refusal(XYZ * 20 + row + "\n" + XYZ * 20)

@@ -37,8 +37,9 @@ def test_a_broken_row_is_refused_by_sheet_and_row(refusal, row):
     assert "sheet Points, row 14:" in refusal(xlsx(Points=[[], *POINTS.tolist(), row, *POINTS.tolist()]))
 
 
-def test_an_old_workbook_with_a_gap(refusal):
-    assert "row 14:" in refusal(xls([*SHEET, [13, 1.5, "", 2.5]]))
+@pytest.mark.parametrize("row", [["#N/A"] * 3, [1.5, "", 2.5], [1.5, True, 2.5]])
+def test_a_broken_row_in_an_old_workbook(refusal, row):
+    assert "row 13:" in refusal(xls([*POINTS.tolist(), row]))
 
 
 def test_limits(refusal, monkeypatch):

@@ -47,13 +47,7 @@ def _without_column_numbers(runs: list[Run]) -> list[Run]:
     first = runs[0]
     values = first.numbers[0, first.numeric]
     rest = first.numbers[1:] if len(first) > 1 or len(runs) == 1 else runs[1].numbers
-    numbered = (
-        values[0] in (0, 1) and (np.diff(values) == 1).all() and first.cells[first.numeric[-1]].isdecimal()
-    )
-    if (
-        not numbered
-        or len(rest) < unnamed.FEW_ROWS
-        or unnamed.is_whole(np.nan_to_num(rest[: unnamed.FEW_ROWS]))
-    ):
+    numbered = values[0] in (0, 1) and (np.diff(values) == 1).all() and first.cells[first.numeric[-1]].isdecimal()
+    if not numbered or len(rest) < unnamed.FEW_ROWS or unnamed.is_whole(np.nan_to_num(rest[: unnamed.FEW_ROWS])):
         return runs
     return [replace(first, line=first.line + 1, numbers=rest), *runs[1:]] if len(first) > 1 else runs[1:]

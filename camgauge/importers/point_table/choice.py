@@ -27,9 +27,7 @@ def parse_choice(option: str) -> Choice:
     entries = [entry.strip() for entry in plain(option).split(",")]
     if len(entries) == 3 and all(entries) and "=" not in option:
         return Choice(CARTESIAN, tuple(entries))
-    keyed = {
-        key.strip().lower(): value.strip() for key, _, value in (entry.partition("=") for entry in entries)
-    }
+    keyed = {key.strip().lower(): value.strip() for key, _, value in (entry.partition("=") for entry in entries)}
     whole = len(keyed) == len(entries) and all(keyed.values())
     ball = keyed.pop("ball", None)
     by_quantity = {heading(key).quantity: value for key, value in keyed.items()}

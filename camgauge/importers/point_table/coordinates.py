@@ -1,6 +1,7 @@
 """From the numbers of a block's rows to x, y, z in one unit."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,9 +12,11 @@ from camgauge.importers.found import Part
 from camgauge.importers.point_table.headings import POLAR, RADIANS_PER, heading
 from camgauge.importers.point_table.layout import Layout
 from camgauge.importers.point_table.titles import Titles, names_ball_centres
-from camgauge.importers.point_table.words import Sense
+from camgauge.importers.point_table.words import Sense, senses_of
 from camgauge.importers.tables.runs import Run
-from camgauge.importers.units import Unit, unit_named
+from camgauge.importers.units import UM, Unit, unit_named
+
+_THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[0-9]{1,3},[0-9]{3}")
 
 
 def numbers_in(runs: Sequence[Run], columns: Sequence[int]) -> Floats:
@@ -32,7 +35,11 @@ def units_of(run: Run, layout: Layout, titles: Titles) -> tuple[Unit | None, ...
     """The unit of each coordinate, None for an angle. The statement nearest to the number counts."""
     lengths = [c for c, axis in zip(layout.columns, layout.system, strict=True) if axis is not Sense.ANGLE]
     stated = {c: heading(run.shape[c]).unit or heading(layout.names[c]).unit for c in lengths}
-    in_row = (unit_named(cell) for cell in run.shape if len(cell) > 1 and cell.lower() != "in")
+    in_row = (
+        unit_named(cell)
+        for cell, name in zip(run.shape, layout.names, strict=False)
+        if senses_of(name) == {Sense.UNIT} or (not name and cell in ("mm", "inch", "um", "µm"))
+    )
     shared = {unit for unit in stated.values() if unit}
     if len(shared) > 1 and None in stated.values():
         raise PointsError("The coordinates are in different units, and one states none.", "Add its unit.")
@@ -42,6 +49,12 @@ def units_of(run: Run, layout: Layout, titles: Titles) -> tuple[Unit | None, ...
 
 def part_of(runs: Sequence[Run], layout: Layout, titles: Titles, units: tuple[Unit | None, ...]) -> Part:
     points, unit = numbers_in(runs, layout.columns), units[0]
+    grouped = all(_THOUSANDS_OR_DECIMALS.fullmatch(runs[0].cells[column]) for column in layout.columns)
+    if unit == UM and grouped and abs(points).max() < 1000:
+        raise PointsError(
+            f"In micrometres, the comma in {runs[0].cells[layout.columns[0]]} may mark thousands or decimals.",
+            "Export the numbers without grouped thousands, and with decimal points.",
+        )
     for index, own in enumerate(units):
         if unit and own and own != unit:
             points[:, index] *= own.mm / unit.mm
@@ -56,9 +69,7 @@ def part_of(runs: Sequence[Run], layout: Layout, titles: Titles, units: tuple[Un
 
 def angle_unit_of(run: Run, layout: Layout) -> Sense | None:
     column = layout.columns[POLAR.index(Sense.ANGLE)]
-    return (
-        layout.angle_unit or heading(run.shape[column]).angle_unit or heading(layout.names[column]).angle_unit
-    )
+    return layout.angle_unit or heading(run.shape[column]).angle_unit or heading(layout.names[column]).angle_unit
 
 
 def _radians_per_unit(run: Run, layout: Layout, angles: Floats) -> float:
@@ -76,7 +87,5 @@ def _ball_radii(runs: Sequence[Run], column: int, layout: Layout, unit: Unit | N
     head = heading(layout.names[column])
     radii = numbers_in(runs, [column])[:, 0] / (2 if head.quantity is Sense.DIAMETER else 1)
     if head.unit and unit is None and head.unit.mm != 1:
-        raise PointsError(
-            "The ball's size has a unit and the coordinates have none.", "Add it to their headings."
-        )
+        raise PointsError("The ball's size has a unit and the coordinates have none.", "Add it to their headings.")
     return radii * (head.unit.mm / unit.mm) if head.unit and unit else radii

@@ -22,9 +22,8 @@ class Counts:
     def check(self, points: int) -> None:
         self.mark_break()
         for count, before, place in self.stated:
-            if count not in (points, self.rows) and not {before + count, before - count} & (
-                self.breaks - {before}
-            ):
+            spans = count > 0 and (before + count in self.breaks or before - count in self.breaks)
+            if not spans and count not in (points, self.rows):
                 found = min((end for end in self.breaks if end > before), default=2 * before) - before
                 raise PointsError(
                     f"The file gives a count of {count:,} points but holds {found:,} there, "

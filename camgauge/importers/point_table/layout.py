@@ -1,5 +1,6 @@
 """Which columns of a block hold the measured point."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -18,6 +19,7 @@ from camgauge.importers.tables.cells import Dialect
 from camgauge.importers.tables.runs import Run
 
 SAMPLE_ROWS = 5000  # enough to leave the dwell, where a column can look constant
+_GARBLED_NUMBER = re.compile(r"\W*[0-9]+[.,][0-9]{2,}\D{0,3}")  # would shift the count of columns
 NAME_THEM = "Name the measured x, y and z with --columns, as in --columns 2,3,4."
 
 
@@ -35,17 +37,11 @@ class Layout:
     warnings: list[str] = field(default_factory=list)
 
     def describe(self) -> str:
-        named = (
-            f"{self.names[c]} (column {c + 1})" if self.names[c] else f"column {c + 1}" for c in self.columns
-        )
-        return ", ".join(
-            f"{axis.name.lower()} = {name}" for axis, name in zip(self.system, named, strict=True)
-        )
+        named = (f"{self.names[c]} (column {c + 1})" if self.names[c] else f"column {c + 1}" for c in self.columns)
+        return ", ".join(f"{axis.name.lower()} = {name}" for axis, name in zip(self.system, named, strict=True))
 
 
-def find_layout(
-    rows: Sequence[Run], names: list[str], spaced: bool, dialect: Dialect, choice: Choice | None
-) -> Layout:
+def find_layout(rows: Sequence[Run], names: list[str], spaced: bool, dialect: Dialect, choice: Choice | None) -> Layout:
     """The layout of a block, from its headings (which may be none) and its rows of numbers."""
     usual, sample = _usual(rows)
     inline = _inline_names(usual)
@@ -94,6 +90,8 @@ def _aligned(names: list[str], spaced: bool, sample: Floats) -> list[str]:
     """Headings moved over their numbers, where the names or the index before them have no heading."""
     if not system_of(names):
         return names
+    if len(names) > sample.shape[1] == sum(map(bool, names)):  # padded with extra tabs
+        names = [name for name in names if name]
     first, labels, width = first_coordinate(names), unnamed.label_columns(sample), sample.shape[1]
     named = max(column for column, name in enumerate(names) if name) + 1
     if first < labels and (spaced or named < width):
@@ -116,9 +114,7 @@ def _chosen(choice: Choice, names: list[str], usual: Run) -> Layout:
     if choice.ball:
         layout.ball = column_of(choice.ball, names, len(usual.cells))
     if any(heading(names[column]).role not in (None, Sense.ACTUAL) for column in columns):
-        layout.warnings.append(
-            f"--columns takes {layout.describe()}, which do not seem to be measured values."
-        )
+        layout.warnings.append(f"--columns takes {layout.describe()}, which do not seem to be measured values.")
     else:
         layout.nominal = _nominal_columns(names, choice.system, usual)
     return layout
@@ -131,10 +127,12 @@ def _by_headings(names: list[str], usual: Run, sample: Floats) -> Layout:
         for role in (Sense.NOMINAL, Sense.DERIVED, Sense.SUMMARY):
             if all(unmeasured := [_columns_of(names, axis, role) for axis in system]):
                 return Layout(system, [found[0] for found in unmeasured], names, usual, role)
-    if any(len(found) != 1 for found in measured):
+    # In `X, Y, Z, Meas X, Meas Y` the plain Z is a nominal, like the plain X beside it.
+    paired = [bool(_columns_of(names, axis, Sense.ACTUAL) and _columns_of(names, axis, None)) for axis in system]
+    lopsided = any(paired) and not all(_columns_of(names, axis, Sense.ACTUAL) for axis in system)
+    if lopsided or any(len(found) != 1 for found in measured):
         raise PointsError(
-            f"The headings ({listed(filter(None, names), 12)}) do not show which columns hold "
-            "the measured point.",
+            f"The headings ({listed(filter(None, names), 12)}) do not show which columns hold the measured point.",
             NAME_THEM,
         )
     layout = Layout(system, [found[0] for found in measured], names, usual)
@@ -144,9 +142,7 @@ def _by_headings(names: list[str], usual: Run, sample: Floats) -> Layout:
     if len(unsaid) < len(system):
         layout.role = Sense.ACTUAL
     if unclear := [names[column] for column in layout.columns if not heading(names[column]).understood]:
-        layout.warnings.append(
-            f"The headings {listed(unclear)} were taken for the measured point: check that."
-        )
+        layout.warnings.append(f"The headings {listed(unclear)} were taken for the measured point: check that.")
     if set(layout.columns) <= set(usual.numeric):  # if not, the first row is refused by its number
         _check_other_columns(layout, unsaid, sample)
     return layout
@@ -181,6 +177,9 @@ def _nominal_columns(names: Sequence[str], system: tuple[Sense, ...], usual: Run
 
 
 def _by_numbers(names: list[str], usual: Run, sample: Floats) -> Layout:
+    texts = (cell for column, cell in enumerate(usual.cells) if column not in usual.numeric)
+    if garbled := next(filter(_GARBLED_NUMBER.fullmatch, texts), None):
+        raise PointsError(f"The cell {garbled!r} is not a number.", "Export plain numbers, with any sign first.")
     columns = unnamed.point_columns(sample)
     if columns is None:
         raise PointsError(

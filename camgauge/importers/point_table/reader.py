@@ -20,21 +20,11 @@ from camgauge.importers.tables.runs import Run, Table
 from camgauge.importers.tables.text import read_text
 
 EXPORT_POINTS = "Export the measured points, with x, y and z in each row."
-TEXT_SHOWS_WITHIN = 256  # characters; a zero byte further on is damage, and is refused with its line
-ZIP = b"PK\x03\x04"
-COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"  # the container of an xls
+WHOLE_AMONG = 10  # a first row of whole numbers, and none other in this many, may be a date or a size
 
 
 class NoPointsError(PointsError):
     """The table has no measured points. In a workbook, another sheet may have."""
-
-
-def is_text(file: File) -> bool:
-    return "\0" not in file.head[:TEXT_SHOWS_WITHIN] and not file.head.startswith("%PDF")
-
-
-def is_workbook(file: File) -> bool:
-    return file.data.startswith((ZIP, COMPOUND_FILE))
 
 
 def read_table(file: File) -> Found:
@@ -67,9 +57,7 @@ def read_workbook(file: File) -> Found:
     if not results:
         raise PointsError(*empty.args)
     if len(results) > 1:
-        raise PointsError(
-            f"Several sheets hold rows of numbers: {listed(results)}.", "Choose one with --sheet."
-        )
+        raise PointsError(f"Several sheets hold rows of numbers: {listed(results)}.", "Choose one with --sheet.")
     ((sheet, result),) = results.items()
     if isinstance(result, InputError):
         raise result
@@ -187,9 +175,7 @@ class _Walk:
         if len(run.numeric) < 3:
             self.titles = self.titles.after(run)
             if titles.hints_at_nominals(run.text) and not titles.stated_role(run.text):
-                self.found.warnings.append(
-                    f"The title {run.text[:80]!r} suggests nominal points: check that."
-                )
+                self.found.warnings.append(f"The title {run.text[:80]!r} suggests nominal points: check that.")
 
     def _take(self, taken: list[tuple[Run, Titles]], layout: Layout) -> None:
         found, runs = self.found, [run for run, _ in taken]
@@ -201,20 +187,21 @@ class _Walk:
         stretches = groupby(taken, lambda pair: (pair[1], coordinates.units_of(pair[0], layout, pair[1])))
         for (said, units), stretch in stretches:
             found.parts.append(coordinates.part_of([run for run, _ in stretch], layout, said, units))
+            if said.unit and units[0] and said.unit != units[0]:
+                found.warnings.append(f"A title says {said.unit.name}; the columns' {units[0].name} was taken.")
         self.layouts.append(layout.describe())
         self.measured += [(run, layout) for run in runs]
         found.warnings += layout.warnings
+        first = runs[0].numbers[:WHOLE_AMONG, layout.columns]
+        if len(first) == WHOLE_AMONG and np.flatnonzero((first % 1 == 0).all(axis=1)).tolist() == [0]:
+            found.warnings.append(f"Line {runs[0].line} alone holds whole numbers: check that it is a point.")
         if layout.nominal:
-            actual, nominal = (
-                coordinates.numbers_in(runs, columns) for columns in (layout.columns, layout.nominal)
-            )
+            actual, nominal = (coordinates.numbers_in(runs, columns) for columns in (layout.columns, layout.nominal))
             found.warnings += nominal_warnings(actual, nominal)
         if layout.system == POLAR and coordinates.angle_unit_of(runs[0], layout) is None:
             found.notes.append("The angles state no unit, and were taken as degrees.")
         if layout.ball is not None:
-            found.notes.append(
-                f"Column {layout.ball + 1} gives a ball's size, so the points are taken as its centres."
-            )
+            found.notes.append(f"Column {layout.ball + 1} gives a ball's size, so the points are taken as its centres.")
 
     def finish(self) -> Found:
         found = self.found
@@ -232,6 +219,8 @@ class _Walk:
         self._weigh_unmeasured(points)
         if self.titles.unit and all(part.unit is None for part in found.parts):  # stated in a footer
             found.parts = [replace(part, unit=self.titles.unit) for part in found.parts]
+        elif self.titles.inches_mentioned and found.parts[0].unit is None:
+            found.warnings.append("A title mentions inches but does not state the points' unit: check the unit.")
         if self.left_out:
             found.notes.append(f"Rows with numbers but no point were left out: line {listed(self.left_out)}.")
         found.columns = "; ".join(dict.fromkeys(self.layouts))
@@ -241,9 +230,7 @@ class _Walk:
         for role in dict.fromkeys(role for _, _, role in self.unmeasured):
             rows = [(run, layout) for run, layout, its_role in self.unmeasured if its_role is role]
             count = sum(len(run) for run, _ in rows)
-            said = (
-                f"{count:,} rows of {role.name.lower()} values, from line {rows[0][0].line}, were left out."
-            )
+            said = f"{count:,} rows of {role.name.lower()} values, from line {rows[0][0].line}, were left out."
             (self.found.notes if count == points else self.found.warnings).append(said)
             if role is Sense.NOMINAL and count == points:
                 actual, nominal = (

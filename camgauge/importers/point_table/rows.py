@@ -19,10 +19,10 @@ _NO_VALUE = re.compile(
 )
 _COMMENT = re.compile(r"#(?![0-9]+$)|//|\$\$|[%!;]")
 _WORD = re.compile(r"[^\W\d_]{2}|[\u3040-\u9fff]")
-_DATE_OR_TIME = re.compile(
-    r"[0-9]{1,4}([./-])[0-9]{1,2}\1[0-9]{2,4}T?|[0-9]+:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?"
-)
+_DATE_OR_TIME = re.compile(r"[0-9]{1,4}([./-])[0-9]{1,2}\1[0-9]{2,4}T?|[0-9]+:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?")
 _FRACTION = re.compile(r"[0-9][.,][0-9]")
+_STANDARD_DEVIATION = re.compile(r"(?i)[ée]cart[ -]type\W*")  # whose two words each mean something else
+_PLACEHOLDER = re.compile(r"\*+|--?")
 _SUMMARY_WORDS = {Sense.SUMMARY, Sense.DERIVED, Sense.FILLER, Sense.POINTS, Sense.LENGTH_UNIT, Sense.ACTUAL}
 
 
@@ -42,7 +42,8 @@ def is_remark(run: Run) -> bool:
     senses = senses_of(label)
     if Sense.SUMMARY in senses:
         return senses <= _SUMMARY_WORDS or is_comment(run)
-    return is_comment(run) or senses == {Sense.CONDITION}
+    figure = senses in ({Sense.CONDITION}, {Sense.COUNT}) or _STANDARD_DEVIATION.fullmatch(label)
+    return is_comment(run) or (bool(figure) and DIGITS not in label)
 
 
 def role_of_row(run: Run, layout: Layout) -> Sense | None:
@@ -68,6 +69,8 @@ class Judge:
         self.labels: Counter[tuple[str, ...]] = Counter()
         for run in self.points:
             self.labels[self._label(run)] += len(run)
+        self.one_naming = max(self.labels.values(), default=0) >= USUAL_SHARE * self.labels.total()
+        self.have_names = any(re.search(r"[^\W\d]", shape) for label in self.labels for shape in label)
 
     def is_whole(self, run: Run) -> bool:
         return set(self.layout.columns) <= set(run.numeric) and not is_remark(run)
@@ -88,17 +91,17 @@ class Judge:
         if layout.inline and any(run.shape[c - 1] != usual.shape[c - 1] for c in layout.columns):
             raise self._refusal(run, "The row names its coordinates differently from the others.")
         if spaced and any(column and run.cells[column - 1] == "-" for column in layout.columns):
-            raise self._refusal(
-                run, "A dash stands apart before a coordinate, and may or may not be its sign."
-            )
+            raise self._refusal(run, "A dash stands apart before a coordinate, and may or may not be its sign.")
+        after = " ".join(run.shape[max(layout.columns) + 1 :])
+        if senses_of(after) == {Sense.SUMMARY} and not any(self._label(run)):
+            raise self._refusal(run, f"The row ends in {after.strip()!r}, so it may be a summary and not a point.")
         if min(layout.columns) > 0 and usual.shape[0] == NUMBER != run.shape[0] and run.shape[0]:
             raise self._refusal(
                 run, f"The row has {run.cells[0]!r} where the others have a number, so it may not be a point."
             )
 
     def is_oddly_named(self, run: Run) -> bool:
-        usual = max(self.labels.values()) >= USUAL_SHARE * self.labels.total()
-        return usual and self.labels[self._label(run)] == 1 < self.labels.total()
+        return self.one_naming and self.labels[self._label(run)] == 1 < len(self.labels)
 
     def check_other(self, run: Run) -> None:
         """Refuse a row that gives no point, if it was meant to give one or to head other columns."""
@@ -116,7 +119,7 @@ class Judge:
     def check_unread_heading(self, run: Run) -> bool:
         """Whether a row just over points looks like headings. Refuse it if they are of something else."""
         cells = [run.cell(column) for column in self.layout.columns]
-        if run.numeric or not all(re.search(r"[^\W\d]", cell) for cell in cells):
+        if run.numeric or _FRACTION.search(run.text) or not all(re.search(r"[^\W\d]", cell) for cell in cells):
             return False
         spaced = self.table.dialect.spaced
         named = [head for head in map(heading, run.cells) if head.understood and (head.quantity or head.role)]
@@ -132,10 +135,8 @@ class Judge:
 
     def _is_broken(self, run: Run) -> bool:
         cells = [run.cell(column) for column in self.layout.columns]
-        worded = [
-            cell for cell in run.cells if _WORD.search(_undated(cell)) and not _NO_VALUE.fullmatch(cell)
-        ]
-        fractions = sum(bool(_FRACTION.search(_undated(cell))) for cell in cells)
+        worded = [cell for cell in run.cells if _WORD.search(_undated(cell)) and not _NO_VALUE.fullmatch(cell)]
+        fractions = sum(cell not in worded and bool(_FRACTION.search(_undated(cell))) for cell in cells)
         started = bool(self.points) and run.line > self.points[0].line
         spaced = self.table.dialect.spaced
         if not worded:  # only a date, a ruling or a part's number can be anything but a point
@@ -143,16 +144,16 @@ class Judge:
                 any(map(_NO_VALUE.fullmatch, cells))
                 or bool(_FRACTION.search(_undated(run.text)))
                 or self._is_named_alike(run)
-                or (started and bool(run.numeric))
+                or (started and (bool(run.numeric) or all(map(_PLACEHOLDER.fullmatch, cells))))
             )
         if self._is_named_alike(run):  # but between spaces, `2 tracks` only looks as if it had an index
             return not spaced or fractions > 0 or (started and run.line < self.points[-1].line)
         if any(map(_WORD.search, self._label(run))):  # a result such as `Roundness`, unless points have names
-            named = any(re.search(r"[^\W\d]", shape) for label in self.labels for shape in label)
-            return named and fractions >= 2 and (started or len(self.labels) > 1)
-        if spaced and len(worded) > 1:  # a sentence
+            return self.have_names and fractions >= 2 and (started or len(self.labels) > 1)
+        if spaced and sum(bool(_WORD.search(cell)) for cell in run.cells) > 1:  # a sentence
             return False
-        return fractions >= 2 or (fractions == 1 and self.layout.columns[0] in run.numeric)
+        # One number straight after one word is a result, such as `Flatness 0.012`.
+        return fractions >= 2 or (fractions == 1 and run.numeric != (min(self.layout.columns) + 1,))
 
     def _is_named_alike(self, run: Run) -> bool:
         label = self._label(run)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from camgauge.importers.point_table.headings import is_name
 from camgauge.importers.point_table.words import UNITS, Sense, firm_role_of, senses_of, words_of
 from camgauge.importers.tables.runs import Run
-from camgauge.importers.units import INCH, METRE, Unit
+from camgauge.importers.units import INCH, MM, Unit, unit_named
 
 _BALL_CENTRES = re.compile(
     r"uncompensated|not compensated|comp(ensation|ensated)?\W+(off|no|false)\b"
@@ -16,7 +16,13 @@ _BALL_CENTRES = re.compile(
 )
 _POLAR = re.compile(r"\bPOL\b|(?i:\bpolar|\bpolaire|zylinderkoord|cylindrical coord)|极坐标|極座標")
 _KEY_AND_VALUE = re.compile(r"[0-9][.,][0-9]|[:=] *\S")
-_UNIT_OF_SOMETHING_ELSE = {Sense.DERIVED, Sense.BALL, Sense.RADIUS, Sense.DIAMETER, Sense.CONDITION}
+_SOMETHING_ELSE = {Sense.DERIVED, Sense.BALL, Sense.RADIUS, Sense.DIAMETER, Sense.ANGLE}
+_UNIT_IN_TITLE = re.compile(
+    r"[(\[](\w+)[)\]](?!.*[(\[])"  # Coordinates [mm]
+    r"|\b(MM|INCH|IN)\b(?=.*\b(?:ANG[A-Z]{3}|CART)\b)|\bCART\b.*\b(MM|INCH)\b"  # CURVE CV1 CART PCS MM ANGDEC
+    r"|\b(?i:in|en) (\w+)\W*$"  # All dimensions in inches
+    r"|^\W*(\w+)\W*$"  # INCH
+)
 _COUNT_WORDS = {Sense.COUNT, Sense.POINTS, Sense.FILLER, Sense.ACTUAL}
 
 
@@ -28,6 +34,7 @@ class Titles:
     role: Sense | None = None
     ball_centres: bool = False
     polar: bool = False
+    inches_mentioned: bool = False
 
     def after(self, run: Run) -> "Titles":
         text = run.text
@@ -35,6 +42,7 @@ class Titles:
             self,
             unit=stated_unit(text) or self.unit,
             role=stated_role(text) or self.role,
+            inches_mentioned=self.inches_mentioned or hints_at_inches(text),
             ball_centres=self.ball_centres or names_ball_centres(text),
             polar=bool(_POLAR.search(text)) or (self.polar and "CART" not in text.upper()),
         )
@@ -46,23 +54,26 @@ def names_ball_centres(text: str) -> bool:
 
 def stated_unit(text: str) -> Unit | None:
     """The unit in `Units: inch` or `Coordinates [mm]`, but not in `Probe 3 mm` or `Deviations in um`."""
-    text = re.sub(r"(?i)[dyh]{2}[./:-]mm|mm[./:-][dys]{2}|\bin(?= +[^\W\d])(?! +ANG)", " ", text)
-    words = words_of(re.sub(r"(?<![\w.,])[-+]?[0-9][0-9.,]* *[^\W\d]*", " ", text))
+    words = words_of(text)
     for index, (word, sense) in enumerate(words):
-        before = [sense for _, sense in words[:index]]
-        if _UNIT_OF_SOMETHING_ELSE.intersection(before):
-            return None
-        announced = Sense.UNIT in before[-2:]
-        if word == "m" and announced:
-            return METRE
-        if sense is not Sense.LENGTH_UNIT or word == '"':
-            continue
-        # `in`, and `um` in German, are words as well; `Width [mm] 90` is about the width.
-        if word in ("in", "um") and not (announced or re.search(rf"(?i)[(\[]{word}[)\]]|\bIN +ANG", text)):
-            continue
-        if announced or not re.search(r"[)\]:=][ :=]*[-+]?[0-9]", text):
-            return INCH if word == "in" else UNITS[word]
-    return None
+        before = [sense for _, sense in words[max(index - 3, 0) : index]]
+        announced = before[-1:] == [Sense.UNIT] or (Sense.UNIT in before and sense is Sense.LENGTH_UNIT)
+        is_preposition = word == "in" and any(sense is Sense.LENGTH_UNIT for _, sense in words[index + 1 : index + 2])
+        if announced and word in UNITS and word != '"' and not is_preposition:
+            subject = before[: before.index(Sense.UNIT)][-1:]
+            if not _SOMETHING_ELSE.intersection(subject):
+                return UNITS[word]
+    senses = senses_of(text)
+    match = _UNIT_IN_TITLE.search(text)
+    if match is None or senses & _SOMETHING_ELSE or re.search(r"[0-9]", text[match.end() :][:4]):
+        return None
+    unit = unit_named(match[match.lastindex or 0])
+    # Micrometres are nearly always the unit of an error, unless the title says that they are the points'.
+    return unit if unit in (MM, INCH) or (unit and Sense.POINTS in senses) else None
+
+
+def hints_at_inches(text: str) -> bool:
+    return any(len(word) > 2 and UNITS.get(word) == INCH for word, _ in words_of(text))
 
 
 def stated_role(text: str) -> Sense | None:
@@ -91,8 +102,7 @@ def stated_count(text: str) -> int | None:
         return None
     words = words_of(text)
     counts = any(
-        word in ("points", "pts", "punkte", "count", "anzahl")
-        or (sense is Sense.COUNT and not word.isascii())
+        word in ("points", "pts", "punkte", "count", "anzahl") or (sense is Sense.COUNT and not word.isascii())
         for word, sense in words
     )
     only = all(sense in _COUNT_WORDS or word in ("total", "der", "no") for word, sense in words)

@@ -21,9 +21,7 @@ def counts_rows(column: Floats) -> bool:
 
 
 def is_direction(columns: Floats) -> bool:
-    return columns.shape[1] == 3 and bool(
-        (abs(np.linalg.norm(columns, axis=1) - 1) <= UNIT_VECTOR_SLACK).all()
-    )
+    return columns.shape[1] == 3 and bool((abs(np.linalg.norm(columns, axis=1) - 1) <= UNIT_VECTOR_SLACK).all())
 
 
 def label_columns(sample: Floats) -> int:
@@ -54,9 +52,7 @@ def could_be_point(sample: Floats, taken: Sequence[int], after: Sequence[int]) -
     if stepped or is_whole(point) or is_direction(point) or have_twins(sample, taken, after):
         return False
     return all(
-        is_whole(column)
-        or abs(column).max() <= 1 + UNIT_VECTOR_SLACK
-        or (len(column) > 1 and np.ptp(column) == 0)
+        is_whole(column) or abs(column).max() <= 1 + UNIT_VECTOR_SLACK or (len(column) > 1 and np.ptp(column) == 0)
         for column in sample[:, after].T
     )
 

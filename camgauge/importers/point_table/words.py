@@ -68,11 +68,10 @@ _VOCABULARY = {
         "heure 温度 湿度 日期 时间 日付 時刻"
     ),
     Sense.BALL: (
-        "ball probe stylus tip taster tast kugel tastkugel palpeur bille stylet 测头 测针 测球 探针 "
-        "プローブ スタイラス"
+        "ball probe stylus tip taster tast kugel tastkugel palpeur bille stylet 测头 测针 测球 探针 プローブ スタイラス"
     ),
     Sense.POINTS: (
-        "points pts data coordinates coords values punkte daten koordinaten werte coordonnées valeurs "
+        "points pts dimensions data coordinates coords values punkte daten koordinaten werte coordonnées valeurs "
         "données 点 数据 坐标 座標 データ"
     ),
     Sense.COUNT: "count number anzahl nombre 点数 数量 总数 個数",
@@ -83,7 +82,7 @@ _VOCABULARY = {
     Sense.GONS: "gon",
     Sense.FILLER: (
         "point pt coordinate coord pos position location loc value val axis polar of the punkt koordinate "
-        "koord wert achse coordonnée valeur axe type de en 值 轴 位置 値 軸"
+        "koord wert maß achse coordonnée valeur axe type de en 值 轴 位置 値 軸"
     ),
 }
 ROLES = (Sense.DERIVED, Sense.SUMMARY, Sense.NOMINAL, Sense.ACTUAL)  # of two in one name, the first counts

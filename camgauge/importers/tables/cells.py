@@ -107,7 +107,9 @@ def sniff(lines: Sequence[str]) -> Dialect | None:
     sample = "".join(lines)
     counts = {}
     for separator in SEPARATORS:
-        if separator == PUNCTUATION or separator in sample:
+        if separator == "\t" and _is_padded_with_tabs(lines):
+            continue
+        if separator in (SPACES, PUNCTUATION) or separator in sample:
             dialects = [Dialect(separator, mark) for mark in (".," if "," in sample else ".")]
             dialect = max(dialects, key=lambda dialect: _fractions(dialect, lines))
             counts[dialect] = [_numbers_in(dialect, line) for line in lines]
@@ -120,6 +122,12 @@ def sniff(lines: Sequence[str]) -> Dialect | None:
     return None
 
 
+def _is_padded_with_tabs(lines: Sequence[str]) -> bool:
+    """Whether rows have the same number of cells, with more or fewer tabs between them to line them up."""
+    rows = [line.strip().split("\t") for line in lines if len(line.split()) >= 3 and "\t" in line.strip()]
+    return len({len(row) for row in rows}) > 1 and len({sum(map(bool, row)) for row in rows}) == 1
+
+
 def _fractions(dialect: Dialect, lines: Sequence[str]) -> int:
     cells = (cell for line in lines for cell in dialect.split(line))
     return sum(dialect.decimal in cell and not math.isnan(dialect.read(cell)[0]) for cell in cells)
@@ -129,6 +137,4 @@ def _numbers_in(dialect: Dialect, line: str) -> int:
     """How many numbers a line splits into; none if one stays stuck to a name, as in `P1 88.938`."""
     cells = dialect.split(line)
     texts = [cell for cell in cells if math.isnan(dialect.read(cell)[0])]
-    return (
-        0 if cells[:1] == texts[:1] != [] and _STRANDED_NUMBER.search(cells[0]) else len(cells) - len(texts)
-    )
+    return 0 if cells[:1] == texts[:1] != [] and _STRANDED_NUMBER.search(cells[0]) else len(cells) - len(texts)

@@ -3,23 +3,26 @@
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain, pairwise
 
 import numpy as np
 
 from camgauge.errors import PointsError
 from camgauge.importers import limits
+from camgauge.importers.decoding import LINE_END, lines_of
 from camgauge.importers.tables.cells import PUNCTUATION, SPACES, Dialect, plain, sniff, text_shape
 from camgauge.importers.tables.runs import Run, Table, gather
 
 SAMPLE_LINES = 48  # spread over the file, so that no preamble outvotes the rows
 BULK_FROM_CHARS = 2**20  # below this, importing pandas takes longer than reading row by row
-CHUNK_CHARS = 2**23  # bounds the parser's working memory
+CHUNK_CHARS = 2**21  # bounds the parser's working memory
+THREADS = 2  # every CMM's computer has that many cores, and its software needs the rest
 EDGE_CHARS = 2**12  # titles and summaries lie at a file's ends, which are read row by row
 SMALLEST_BULK_CHARS = 2**15  # below this, a call to pandas costs more than it saves
 # A last number is taken for cut short if this many rows above it all have the same, greater, decimals.
 EVEN_ROWS = 5
 
-_LINE_END = re.compile(r"\r\n?|\n")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"[^"]*$')
 
 
@@ -31,23 +34,16 @@ def read_text(text: str) -> Table | None:
     if dialect is None:
         return None
     runs: list[Run] = []
-    line = 1
-    for chunk in _chunks(text):
-        line = _read_chunk(plain(chunk), line, dialect, runs)
+    bulk = len(text) >= BULK_FROM_CHARS
+    line = _read_in_bulk(text, dialect, runs) if bulk else _read_rows(plain(text), 1, dialect, runs)
     if not text.endswith(("\n", "\r")):
         check_last_number(plain(text[-EDGE_CHARS:]), dialect, f"line {line - 1}")
     return Table(runs, dialect)
 
 
-def lines_of(text: str) -> list[str]:
-    """Lines as an editor numbers them: str.splitlines would also break at a form feed."""
-    lines = _LINE_END.split(text)
-    return lines if lines[-1] else lines[:-1]
-
-
 def _after_line(text: str, position: int) -> int:
     """Where the line after the one at `position` starts."""
-    end = _LINE_END.search(text, position, position + limits.MAX_LINE_CHARS)
+    end = LINE_END.search(text, position, position + limits.MAX_LINE_CHARS)
     if end is None and len(text) > position + limits.MAX_LINE_CHARS:
         raise _too_long()
     return end.end() if end else len(text)
@@ -66,30 +62,40 @@ def _sample(text: str) -> list[str]:
     return [line for line in lines if re.search("[0-9]", line)]
 
 
-def _chunks(text: str) -> Iterator[str]:
-    if len(text) < BULK_FROM_CHARS:
-        yield text
-        return
-    tail = _after_line(text, len(text) - EDGE_CHARS)
-    cuts = [0, *(_after_line(text, cut) for cut in range(EDGE_CHARS, len(text) - EDGE_CHARS, CHUNK_CHARS))]
-    for start, end in zip([*cuts, tail], [*cuts[1:], tail, len(text)], strict=True):
-        yield text[start:end]
-
-
-def _read_chunk(chunk: str, line: int, dialect: Dialect, runs: list[Run], bulk: bool | None = None) -> int:
-    """Add the runs of `chunk`, which starts at `line`, and return the line after it."""
-    if bulk is None:
-        bulk = len(chunk) >= BULK_FROM_CHARS and dialect.separator != PUNCTUATION
-    if bulk and len(chunk) >= SMALLEST_BULK_CHARS:
-        if (run := _even_run(chunk, line, dialect)) is not None:
-            runs.append(run)
-            return line + len(run)
-        if (middle := _after_line(chunk, len(chunk) // 2)) < len(chunk):
-            line = _read_chunk(chunk[:middle], line, dialect, runs, bulk)
-            return _read_chunk(chunk[middle:], line, dialect, runs, bulk)
-    lines = lines_of(chunk)
+def _read_rows(text: str, line: int, dialect: Dialect, runs: list[Run]) -> int:
+    """Add the runs of `text`, which starts at `line`, and return the line after it."""
+    lines = lines_of(text)
     runs.extend(gather(_rows(lines, line, dialect), dialect))
     return line + len(lines)
+
+
+def _read_in_bulk(text: str, dialect: Dialect, runs: list[Run]) -> int:
+    from concurrent.futures import ThreadPoolExecutor
+
+    def pieces(span: tuple[int, int]) -> list[Run | str]:
+        return _pieces(plain(text[slice(*span)]), dialect)
+
+    tail = len(text) - EDGE_CHARS
+    cuts = [0, *(_after_line(text, cut) for cut in (*range(EDGE_CHARS, tail, CHUNK_CHARS), tail)), len(text)]
+    line = 1
+    with ThreadPoolExecutor(THREADS) as pool:  # pandas parses without the interpreter's lock
+        for piece in chain.from_iterable(pool.map(pieces, pairwise(cuts))):
+            if isinstance(piece, str):
+                line = _read_rows(piece, line, dialect, runs)
+            else:
+                runs.append(replace(piece, line=line))
+                line += len(piece)
+    return line
+
+
+def _pieces(chunk: str, dialect: Dialect) -> list[Run | str]:
+    """`chunk`, halved until each piece is one run or is short; the short ones stay text."""
+    if len(chunk) < SMALLEST_BULK_CHARS or dialect.separator == PUNCTUATION:
+        return [chunk]
+    if (run := _even_run(chunk, dialect)) is not None:
+        return [run]
+    middle = _after_line(chunk, len(chunk) // 2)
+    return [chunk] if middle == len(chunk) else _pieces(chunk[:middle], dialect) + _pieces(chunk[middle:], dialect)
 
 
 def _rows(lines: list[str], first: int, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
@@ -109,13 +115,11 @@ def _rows(lines: list[str], first: int, dialect: Dialect) -> Iterator[tuple[int,
         yield held[0], dialect.split(held[1])
 
 
-def _even_run(chunk: str, line: int, dialect: Dialect) -> Run | None:
+def _even_run(chunk: str, dialect: Dialect) -> Run | None:
     """`chunk` as one run, if every row has the shape of the first."""
     import pandas as pd
 
-    first = next(
-        gather([(line, dialect.split(chunk[: _after_line(chunk, 0)].rstrip("\r\n")))], dialect), None
-    )
+    first = next(gather(_rows(lines_of(chunk[: _after_line(chunk, 0)]), 1, dialect), dialect), None)
     if first is None or len(first.numeric) < 2:
         return None
     columns = range(len(first.cells))
@@ -128,12 +132,13 @@ def _even_run(chunk: str, line: int, dialect: Dialect) -> Run | None:
             dtype={column: np.float64 if column in first.numeric else object for column in columns},
             na_filter=False,
             skip_blank_lines=False,
+            low_memory=False,
         )
     except ValueError:
         return None
     if frame.shape[1] != len(columns):
         return None
-    numbers = np.empty(frame.shape)
+    numbers = np.empty(frame.shape, order="F")
     for column in columns:
         values = frame[column].to_numpy()
         if column in first.numeric:
@@ -144,7 +149,7 @@ def _even_run(chunk: str, line: int, dialect: Dialect) -> Run | None:
         if not even:
             return None
         numbers[:, column] = values if column in first.numeric else np.nan
-    return Run(line, first.cells, first.shape, numbers)
+    return replace(first, numbers=numbers)
 
 
 def check_last_number(tail: str, dialect: Dialect, place: str) -> None:

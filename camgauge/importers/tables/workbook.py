@@ -3,45 +3,60 @@
 import io
 import re
 import zipfile
-import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-from camgauge.errors import OptionError, PointsError
+from camgauge.errors import InputError, OptionError, PointsError
 from camgauge.importers import limits
 from camgauge.importers.tables.cells import Dialect, plain, sniff
 from camgauge.importers.tables.runs import Table, gather
 from camgauge.importers.tables.text import SAMPLE_LINES, read_text
+
+Rows = Sequence[Sequence[object]]
 
 _CELL_ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,7})([0-9]{1,10})["']""")
 
 
 def read_sheets(data: bytes, only: str | None = None) -> Iterator[Table]:
     """Every sheet, or the one that `only` names or numbers."""
+    with _refusing_damage():
+        names, rows_of = _open_xlsx(data) if data.startswith(b"PK") else _open_xls(data)
+    for name in names if only is None else [_chosen(names, only)]:
+        with _refusing_damage():
+            rows = rows_of(name)
+        yield _table(rows, name)
+
+
+def _open_xlsx(data: bytes) -> tuple[list[str], Callable[[str], Rows]]:
     from python_calamine import CalamineWorkbook
 
-    with _refusing_damage():
-        book = CalamineWorkbook.from_filelike(io.BytesIO(_checked(data) if data.startswith(b"PK") else data))
-    for name in book.sheet_names if only is None else [_chosen(book.sheet_names, only)]:
-        with _refusing_damage():
-            rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        yield _table(rows, name)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(_checked(data)))
+    return book.sheet_names, lambda name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+
+
+def _open_xls(data: bytes) -> tuple[list[str], Callable[[str], Rows]]:
+    """Through xlrd, which tells #N/A from an empty cell."""
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True)
+    # The value of these kinds of cell is a code or a count of days, and no length.
+    marks = {xlrd.XL_CELL_ERROR: "#N/A", xlrd.XL_CELL_DATE: "a date", xlrd.XL_CELL_BOOLEAN: "true or false"}
+    return book.sheet_names(), lambda name: [
+        [marks.get(cell.ctype, cell.value) for cell in row] for row in book.sheet_by_name(name).get_rows()
+    ]
 
 
 @contextmanager
 def _refusing_damage() -> Iterator[None]:
-    from python_calamine import CalamineError
-
-    damage = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+    """The libraries meet damage with errors of any class; a panic in Rust is not even an Exception."""
     try:
         yield
+    except (InputError, ImportError, KeyboardInterrupt, SystemExit):
+        raise
     except BaseException as error:
-        # A panic in the library's Rust arrives as a BaseException of a class that cannot be imported.
-        if not isinstance(error, (*damage, OverflowError)) and type(error).__name__ != "PanicException":
-            raise
         raise PointsError(
-            f"The file cannot be read as a workbook ({error}): it is damaged, cut short, locked with a "
-            "password, or another kind of archive.",
+            f"The file cannot be read as a workbook ({str(error)[:80] or type(error).__name__}): it is damaged, "
+            "cut short, locked with a password, or another kind of archive.",
             "Save it again as xlsx or CSV.",
         ) from None
 
@@ -78,8 +93,7 @@ def _check_extent(sheet: bytes) -> None:
     columns = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
     if rows * columns > limits.MAX_SHEET_CELLS:
         raise PointsError(
-            f"A sheet spans {rows:,} rows by {columns:,} columns; "
-            f"the limit is {limits.MAX_SHEET_CELLS:,} cells.",
+            f"A sheet spans {rows:,} rows by {columns:,} columns; the limit is {limits.MAX_SHEET_CELLS:,} cells.",
             "Delete the stray cells far from the table, or save it as CSV.",
         )
 
@@ -93,7 +107,7 @@ def _chosen(names: list[str], asked: str) -> str:
     raise OptionError(f"The workbook has no sheet {asked!r}.", f"Give --sheet one of: {', '.join(names)}.")
 
 
-def _table(rows: Sequence[Sequence[object]], sheet: str) -> Table:
+def _table(rows: Rows, sheet: str) -> Table:
     if rows and len(rows[0]) == 1:  # a text file that the spreadsheet opened without splitting it
         pasted = read_text("".join(f"{_written(row[0], '.')}\n" for row in rows))
         if pasted:

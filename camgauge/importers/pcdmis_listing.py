@@ -1,45 +1,16 @@
-"""PC-DMIS: its XYZ files, and listings of a program that has been run."""
+"""The listing of a PC-DMIS program that has been run: its hits, and its point features."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from camgauge.errors import PointsError
 from camgauge.importers.found import File, Found, nominal_warnings
-from camgauge.importers.point_table.reader import read_text_points
 from camgauge.importers.statements import EXPORT_AGAIN, Log, cut_short, reals, statements
-from camgauge.importers.units import INCH, MM
 
-_XYZ_HEADER = re.compile(r'\s*"?XYZIJK\b(?P<rest>[^\r\n]*)', re.IGNORECASE)
-_LISTING_SIGN = re.compile(r"(?m)^[ \t]*(?:ACTL/|HIT/(?:BASIC|VECTOR))")
 _FEATURE = re.compile(r"[^=/]*= *FEAT/(?P<kind>.*)")
 _FRAME = re.compile(r"(?:[^=/]*= *)?(?:ALIGNMENT/START|RECALL/ALIGNMENT)")
-
-
-def is_xyz(file: File) -> bool:
-    return bool(_XYZ_HEADER.match(file.head))
-
-
-def read_xyz(file: File) -> Found:
-    text = file.text()
-    header = _XYZ_HEADER.match(text)
-    word = header["rest"].strip(' \t,;"').upper() if header else None
-    if header is None or word not in ("", "METRIC"):
-        raise PointsError(
-            "A PC-DMIS XYZ file starts with XYZIJK, followed by METRIC or by nothing, and this one does not.",
-            "Read it with --format table, and give --units.",
-            place="line 1",
-        )
-    found = read_text_points(_XYZ_HEADER.sub("\n" * header[0].count("\n"), text, count=1))
-    found.parts = [replace(part, unit=MM if word else INCH) for part in found.parts]
-    if not word:
-        found.notes.append("XYZIJK without METRIC means inches.")
-    return found
-
-
-def is_listing(file: File) -> bool:
-    return bool(_LISTING_SIGN.search(file.head.replace("\r", "\n")))
 
 
 @dataclass
@@ -94,7 +65,7 @@ def _numbers(text: str, place: str, count: int) -> list[float]:
     return reals(re.sub("[<>]", "", text).split(","), count, place)
 
 
-def read_listing(file: File) -> Found:
+def read(file: File) -> Found:
     log, feature = Log(), _Feature("", "line 1")
     nominals: list[list[float]] = []
     measured: list[_Feature] = []
@@ -131,9 +102,7 @@ def read_listing(file: File) -> Found:
 
 def _found(log: Log, nominals: list[list[float]], features: list[_Feature]) -> Found:
     if not features:
-        raise PointsError(
-            "The listing holds no hits and no measured points.", "List the program with its hits."
-        )
+        raise PointsError("The listing holds no hits and no measured points.", "List the program with its hits.")
     actuals = [point for *_, point in log.points]
     if actuals == nominals or all(feature.repeats_its_nominal() for feature in features):
         raise PointsError(
@@ -142,7 +111,5 @@ def _found(log: Log, nominals: list[list[float]], features: list[_Feature]) -> F
         )
     found = Found(log.parts(), warnings=nominal_warnings(np.array(actuals), np.array(nominals)))
     if any("SCAN" in feature.kind for feature in features) and log.ball_radius is None:
-        found.notes.append(
-            "A manual scan with no CAD surface stays at the ball's centre: if so, give --probe-radius."
-        )
+        found.notes.append("A manual scan with no CAD surface stays at the ball's centre: if so, give --probe-radius.")
     return found

@@ -1,0 +1,86 @@
+"""`camgauge convert`."""
+
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument
+
+import camgauge
+from camgauge.cli import options
+from camgauge.cli.console import say
+
+if TYPE_CHECKING:
+    from camgauge.importers import Measurement
+
+ROWS_AT_ONCE = 100_000  # bounds the memory that a scan takes as text
+
+
+def convert(
+    points: Annotated[Path, Argument(metavar="POINTS", help="A file of points.")],
+    out: Annotated[Path, Argument(metavar="OUT.csv", help="The table to write.")],
+    units: options.Units = None,
+    probe_radius: options.ProbeRadius = None,
+    format: options.Format = None,
+    columns: options.Columns = None,
+    encoding: options.Encoding = None,
+    sheet: options.Sheet = None,
+) -> None:
+    """Write the points as they are read, in millimetres and uncompensated, and say what was found."""
+    from camgauge.reports.folder import whole_file
+
+    measurement = camgauge.read_points(
+        points,
+        units=units,
+        probe_radius_mm=probe_radius,
+        format=format,
+        columns=columns,
+        encoding=encoding,
+        sheet=sheet,
+    )
+    with whole_file(out, spare=[points]) as staged:
+        _write(measurement, staged)
+    say(_findings(measurement))
+    say(f"Points: {out}")
+
+
+def _write(measurement: "Measurement", path: Path) -> None:
+    """Every digit is kept, and ball centres keep their radius, so that the table reads back the same."""
+    columns = dict(zip(("x_mm", "y_mm", "z_mm"), measurement.points_mm.T, strict=True))
+    if measurement.ball_radius_mm.any():
+        columns["ball_radius_mm"] = measurement.ball_radius_mm
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(",".join(columns) + "\n")
+        for start in range(0, len(measurement.points_mm), ROWS_AT_ONCE):
+            cells = (map(repr, column[start : start + ROWS_AT_ONCE].tolist()) for column in columns.values())
+            file.write("".join(",".join(row) + "\n" for row in zip(*cells, strict=True)).replace("nan", ""))
+
+
+def _findings(measurement: "Measurement") -> str:
+    (source,) = measurement.sources
+    facts = {
+        "format": source.format,
+        "encoding": source.encoding,
+        "columns": source.columns,
+        "unit": source.unit,
+        "points": f"{source.points:,}",
+        "ball": _balls(measurement),
+    }
+    return "\n".join(
+        [
+            source.name,
+            *(f"  {name:<9} {fact}" for name, fact in facts.items() if fact),
+            *source.notes,
+            *(f"Warning: {warning}" for warning in measurement.warnings),
+        ]
+    )
+
+
+def _balls(measurement: "Measurement") -> str | None:
+    radii = measurement.ball_radius_mm
+    if math.isnan(radii.max()):
+        return "centres of a ball of unstated radius: an inspection needs --probe-radius"
+    if not radii.any():
+        return None
+    least, most = f"{radii[radii > 0].min():g}", f"{radii.max():g}"
+    return f"centres, radius {least if least == most else f'{least} to {most}'} mm"
