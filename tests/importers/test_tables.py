@@ -85,6 +85,7 @@ LAYOUTS = {
     "tabs that line up": "X\t\tY\t\tZ\n" + rows("{x}\t{y}\t{z}", 0, 8) + rows("{x}\t\t{y}\t{z}", 8),
     "a table of statistics": INDEXED.join(["No,X,Y,Z\n", ",X,Y,Z\nCount,12,12,12\nÉcart type,0.1,0.1,0.1\n"]),
     "figures in a title": "Rollers: 8, radius 18.0, distance 180.0\n" + XYZ,
+    "a value on one row only": "X Y Z Out\n" + rows("{x} {y} {z}").replace("\n", " 0.0120\n", 1),
     "French for name": "Nom;X;Y;Z\n" + rows("P{n};{x};{y};{z}", mark=","),
 }
 

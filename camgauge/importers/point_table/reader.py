@@ -137,7 +137,7 @@ class _Walk:
                 continue
             judge.check_point(run)
             self.counts.rows += len(run)
-            role = role_of_row(run, layout) or layout.role or self.titles.role
+            role = role_of_row(run, layout, self.titles.role)
             if role in (None, Sense.ACTUAL):
                 taken.append((run, self.titles))
                 odd += [run.line] * judge.is_oddly_named(run)

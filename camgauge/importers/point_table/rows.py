@@ -46,7 +46,15 @@ def is_remark(run: Run) -> bool:
     return is_comment(run) or (bool(figure) and DIGITS not in label)
 
 
-def role_of_row(run: Run, layout: Layout) -> Sense | None:
+def role_of_row(run: Run, layout: Layout, titled: Sense | None) -> Sense | None:
+    """A row's role. A name such as `Measured point 1` does not make a measurement of a nominal."""
+    own = _own_role(run, layout)
+    if own is Sense.ACTUAL and not layout.inline:
+        own = None
+    return own or layout.role or titled
+
+
+def _own_role(run: Run, layout: Layout) -> Sense | None:
     """The role that a row gives itself, in tables with a row each for nominal, actual and deviation."""
     if layout.inline and layout.nominal:  # the row holds both
         return None
@@ -78,13 +86,7 @@ class Judge:
     def check_point(self, run: Run) -> None:
         """Refuse a row whose numbers may have slipped into other columns."""
         layout, usual, spaced = self.layout, self.layout.usual, self.table.dialect.spaced
-        ends, usually = run.numeric[-1] + 1, usual.numeric[-1] + 1
-        # An optional column is no slip, if the row keeps a cell for it or the heading has a name for it.
-        longer = ends > usually and not (
-            any(layout.names[ends - 1 :]) and (spaced or len(run.cells) == len(usual.cells))
-        )
-        shorter = ends < usually and len(run.cells) < usually
-        if longer or shorter:
+        if self._has_slipped(run):
             raise self._refusal(
                 run, f"The row holds {len(run.numeric)} numbers where the others hold {len(usual.numeric)}."
             )
@@ -100,6 +102,21 @@ class Judge:
                 run, f"The row has {run.cells[0]!r} where the others have a number, so it may not be a point."
             )
 
+    def _has_slipped(self, run: Run) -> bool:
+        """Whether a row's numbers end in another column than usual, other than for an optional value."""
+        usual = self.layout.usual
+        last = run.numeric[-1]
+        if last <= usual.numeric[-1]:
+            return last < usual.numeric[-1] and len(run.cells) < len(usual.cells)
+        if not any(self.layout.names[last:]):
+            return True
+        if self.table.dialect.spaced:  # an empty cell leaves no trace, so go by how the coordinates are written
+            return any(self._decimals(run, column) != self._decimals(usual, column) for column in self.layout.columns)
+        return len(run.cells) != len(usual.cells)
+
+    def _decimals(self, run: Run, column: int) -> int:
+        return len(run.cell(column).partition(self.table.dialect.decimal)[2])
+
     def is_oddly_named(self, run: Run) -> bool:
         return self.one_naming and self.labels[self._label(run)] == 1 < len(self.labels)
 
@@ -108,10 +125,8 @@ class Judge:
         if is_remark(run):
             return
         if self._is_broken(run):
-            axis, column = next(
-                pair for pair in zip(self.layout.system, self.layout.columns, strict=True)
-                if pair[1] not in run.numeric
-            )  # fmt: skip
+            columns = zip(self.layout.system, self.layout.columns, strict=True)
+            axis, column = next((axis, column) for axis, column in columns if column not in run.numeric)
             cell = run.cell(column)
             fault = f"is {cell[:40]!r}, which is not a number" if cell else "is missing"
             raise self._refusal(run, f"The point's {axis.name.lower()} (column {column + 1}) {fault}.")

@@ -16,7 +16,7 @@ from camgauge.importers.tables.runs import Run, Table, gather
 
 SAMPLE_LINES = 48  # spread over the file, so that no preamble outvotes the rows
 BULK_FROM_CHARS = 2**20  # below this, importing pandas takes longer than reading row by row
-CHUNK_CHARS = 2**21  # bounds the parser's working memory
+CHUNK_CHARS = 2**22  # bounds the parser's working memory
 THREADS = 2  # every CMM's computer has that many cores, and its software needs the rest
 EDGE_CHARS = 2**12  # titles and summaries lie at a file's ends, which are read row by row
 SMALLEST_BULK_CHARS = 2**15  # below this, a call to pandas costs more than it saves
