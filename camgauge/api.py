@@ -30,15 +30,11 @@ def from_array(points_mm: ArrayLike, *, probe_radius_mm: float = 0.0) -> Measure
     try:
         points = np.array(points_mm, dtype=float)
     except (TypeError, ValueError):
-        raise PointsError(
-            "The points are not a table of numbers.", "Give one row of x, y, z a point."
-        ) from None
+        raise PointsError("The points are not a table of numbers.", "Give one row of x, y, z a point.") from None
     if points.ndim != 2 or points.shape[1] != 3:
         raise PointsError(f"The points have the shape {points.shape}.", "Give one row of x, y, z a point.")
     if not 0 <= probe_radius_mm < np.inf:
-        raise OptionError(
-            f"A probe ball cannot have the radius {probe_radius_mm}.", "Give it in millimetres."
-        )
+        raise OptionError(f"A probe ball cannot have the radius {probe_radius_mm}.", "Give it in millimetres.")
     return Measurement(points, np.broadcast_to(float(probe_radius_mm), len(points)))
 
 
@@ -76,9 +72,7 @@ def _cloud_of(measurement: Measurement, design: Design) -> Cloud:
         raise PointsError(cause, "Remove the point or measure it again.", place=f"point {row + 1}")
     largest = balls.max(initial=0)
     if np.isnan(largest):
-        raise OptionError(
-            "The points are ball centres, but no radius is stated.", "Give it with --probe-radius."
-        )
+        raise OptionError("The points are ball centres, but no radius is stated.", "Give it with --probe-radius.")
     if largest >= design.turret.roller_radius_mm:
         raise OptionError(
             f"A ball of radius {largest:g} mm does not enter the groove of a roller of radius "

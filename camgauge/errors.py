@@ -40,3 +40,7 @@ class FitError(InputError):
 
 class OutputError(InputError):
     """The results cannot be written where they were asked for."""
+
+
+class ResultError(InputError):
+    """A stored result is missing, damaged, too new, or unfit for what was asked of it."""

@@ -34,9 +34,7 @@ def grooved_body(cam: Mechanism, sections: int, pieces: int) -> Floats:
     # Follow each section out from its middle, and stop it where it first leaves an end face.
     half, index = cam.width_mm / 2, np.arange(outline.shape[-1])
     middle = np.abs(swings[:, : len(index)]).argmin(axis=1)[:, None]
-    first = np.where((outline[2] < -half) & (index < middle + 4 * pieces), index, 0).max(
-        axis=1, keepdims=True
-    )
+    first = np.where((outline[2] < -half) & (index < middle + 4 * pieces), index, 0).max(axis=1, keepdims=True)
     last = np.where((outline[2] > half) & (index > first), index, index[-1]).min(axis=1, keepdims=True)
     outline = np.take_along_axis(outline, np.clip(index, first, last)[None], axis=-1)
     outline[2] = outline[2].clip(-half, half)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from camgauge.arrays import Floats
-from camgauge.cam.vectors import skew
+from camgauge.cam.vectors import sin_cos, skew
 
 Vector = tuple[float, float, float]
 
@@ -26,7 +26,7 @@ class Follower:
 
     def axis(self, swing: Floats) -> tuple[Floats, Floats]:
         """The roller axis's origin and unit direction in the housing: (n,) to two of (3, n)."""
-        both = self._rodrigues @ np.array([np.ones_like(swing), np.sin(swing), np.cos(swing)])
+        both = self._rodrigues @ np.array([np.ones_like(swing), *sin_cos(swing)])
         return both[:3], both[3:]
 
     def velocity(self, point: Floats) -> Floats:
@@ -46,8 +46,6 @@ class Follower:
         """Origin and direction as combinations of 1, sin and cos of the swing, (6, 3)."""
         k = self._skew
         arm = np.subtract(self.origin_mm, self.pivot_mm)
-        terms = np.vstack(
-            [np.column_stack([v + k @ k @ v, k @ v, -k @ k @ v]) for v in (arm, self.direction)]
-        )
+        terms = np.vstack([np.column_stack([v + k @ k @ v, k @ v, -k @ k @ v]) for v in (arm, self.direction)])
         terms[:3, 0] += self.pivot_mm
         return terms

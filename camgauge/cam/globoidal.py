@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import ceil, floor, pi
+from math import ceil, pi
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from camgauge.arrays import Floats, Ints
 from camgauge.cam.follower import Follower
 from camgauge.cam.mechanism import Mechanism, Wall
 from camgauge.cam.vectors import radius
-from camgauge.units import TURN
+from camgauge.units import DEGREE, TURN
 
 
 def spoke(centre_distance_mm: float) -> Follower:
@@ -38,8 +38,10 @@ class Globoidal(Mechanism):
         # Past this swing the whole roller is outside the cam's width.
         reach = (self.width_mm / 2 + self.roller_radius_mm) / self.roller_span_mm[0]
         limit = np.arcsin(reach) if reach < 1 else pi / 2
-        start, per_turn = self.sense * self.start_swings[groove], self.motion.advance_per_turn
-        return floor((-limit - start) / per_turn) * TURN, ceil((limit - start) / per_turn) * TURN
+        turns = ceil(pi / self.motion.advance_per_turn) + 1
+        theta = np.arange(-360 * turns, 360 * turns) * DEGREE
+        within = theta[np.abs(self.swing(groove, theta)[0]) < limit]
+        return float(within[0] - DEGREE), float(within[-1] + DEGREE)
 
     def name_of(self, wall: Wall) -> str:
         role = "drive wall" if wall.side == -self.sense else "brake wall"

@@ -52,6 +52,7 @@ def gross_slips(design: Design) -> Iterator[tuple[str, object]]:
 
 
 def dials(design: Design) -> Iterator[Dial]:
-    angles = (60, 90, 120, 150, 180, 225, 270, 315)
+    angles = (90, 120, 180, 270, 150, 210, 240, 300, 60, 330)
     yield Dial("motion.index_angle_deg", design.motion.index_angle_deg, 1.0, 1.0, angles)
-    yield Dial("cam.centre_distance_mm", design.cam.centre_distance_mm, 0.5, 1.0)
+    centre_mm = design.cam.centre_distance_mm
+    yield Dial("cam.centre_distance_mm", centre_mm, 0.5, 1.0, (centre_mm - 8, centre_mm + 8))

@@ -121,9 +121,7 @@ class Mechanism(ABC):
         """Cam angle, `l` and contact on a grid over the whole passage, flattened; `across` varies fastest."""
         first, last = self.passage(wall.groove)
         along = np.arange(np.floor(first / step), np.ceil(last / step) + 1) * step
-        theta, l_mm = (
-            a.ravel() for a in np.meshgrid(along, np.linspace(*self.roller_span_mm, across), indexing="ij")
-        )
+        theta, l_mm = (a.ravel() for a in np.meshgrid(along, np.linspace(*self.roller_span_mm, across), indexing="ij"))
         return theta, l_mm, self.contact(wall, theta, l_mm)
 
     @cached_property

@@ -35,8 +35,7 @@ class Motion:
                 dwells.append((start, start + segment.angle))
             else:
                 pieces += [
-                    piece.stretched(start, segment.angle, reached, segment.stroke)
-                    for piece in segment.law.pieces
+                    piece.stretched(start, segment.angle, reached, segment.stroke) for piece in segment.law.pieces
                 ]
             start += segment.angle
             reached += segment.stroke

@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from camgauge.arrays import Floats
+from camgauge.cam.vectors import sin_cos
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,7 @@ class Piecewise:
         u = x - self._start[piece]
         powers = [row[piece] for row in self._powers]
         rate, amplitude = self._rate[piece], self._amplitude[piece]
-        angle = rate * u + self._phase[piece]
-        wave, next_wave = np.sin(angle), np.cos(angle)
+        wave, next_wave = sin_cos(rate * u + self._phase[piece])
 
         results = []
         for order in range(derivatives + 1):

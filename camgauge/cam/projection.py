@@ -10,7 +10,7 @@ from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import cross, dot, radius, turned
 
 # With this much still to go along the flank, the distance is out by about 0.00003 um.
-_SETTLED_MM = 1e-3
+EXACT_MM = 1e-3
 _MOST_STEPS = 10
 _LONGEST_STEP = np.radians(8)
 # Beyond the flank's centre of curvature the distance has no minimum nearby: keep going downhill.
@@ -45,47 +45,49 @@ class Feet:
         return cls(np.empty(count, np.intp), *np.empty((5, count)), normal=np.empty((3, count)))  # type: ignore[misc]
 
 
-def project(cam: Mechanism, points_mm: Floats, ball_radius_mm: Floats | float = 0.0) -> Feet:
+def project(
+    cam: Mechanism, points_mm: Floats, ball_radius_mm: Floats | float = 0.0, within_mm: float = EXACT_MM
+) -> Feet:
     """Stand points (3, n) of the cam frame on the flanks.
 
     A ball's centre lies at the roller's radius less its own from the swept axis, so compensating it
-    is exact and needs no normal.
+    is exact and needs no normal. The foot is found `within_mm` along the flank.
     """
     count = points_mm.shape[1]
     balls = np.broadcast_to(ball_radius_mm, count)
     feet = Feet.blank(count)
     for start in range(0, count, _CHUNK):
         chunk = slice(start, start + _CHUNK)
-        feet.put(chunk, _on_nearest_wall(cam, points_mm[:, chunk], balls[chunk]))
+        feet.put(chunk, _on_nearest_wall(cam, points_mm[:, chunk], balls[chunk], within_mm))
     return feet
 
 
-def _on_nearest_wall(cam: Mechanism, points: Floats, balls: Floats) -> Feet:
+def _on_nearest_wall(cam: Mechanism, points: Floats, balls: Floats, within_mm: float) -> Feet:
     """The metal is what all rollers leave, so the roller that comes nearest owns the point."""
     rollers = cam.nearby_rollers(points)
-    feet = _on_passage(cam, points, balls, *next(rollers))
+    feet = _on_passage(cam, points, balls, *next(rollers), within_mm)
     doubtful = np.flatnonzero(feet.deviation_mm < -_SURELY_NEAREST_MM)
     for groove, theta in rollers if doubtful.size else ():
-        rival = _on_passage(cam, points[:, doubtful], balls[doubtful], groove[doubtful], theta[doubtful])
+        rival = _on_passage(cam, points[:, doubtful], balls[doubtful], groove[doubtful], theta[doubtful], within_mm)
         nearer = rival.deviation_mm > feet.deviation_mm[doubtful]
         feet.put(doubtful[nearer], rival[nearer])
     return feet
 
 
-def _on_passage(cam: Mechanism, points: Floats, balls: Floats, groove: Ints, theta: Floats) -> Feet:
+def _on_passage(cam: Mechanism, points: Floats, balls: Floats, groove: Ints, theta: Floats, within_mm: float) -> Feet:
     theta = theta.copy()
-    step, offset, l_mm, side = _newton_step(cam, points, groove, theta)
-    moving = np.flatnonzero(step)
-    step = step[moving]
+    step, offset, l_mm, side = _newton_step(cam, points, groove, theta, within_mm)
+    moving = np.arange(len(theta))
     for _ in range(_MOST_STEPS):
+        moving, step = moving[step != 0], step[step != 0]
         if not moving.size:
             break
         theta[moving] += step
         step, offset[:, moving], l_mm[moving], side[moving] = _newton_step(
-            cam, points[:, moving], groove[moving], theta[moving]
+            cam, points.take(moving, axis=1), groove[moving], theta[moving], within_mm
         )
-        moving, step = moving[step != 0], step[step != 0]
 
+    offset = turned(offset, theta)
     distance = np.sqrt(dot(offset, offset))
     normal = offset / np.maximum(distance, 1e-12)
     foot = points + (cam.roller_radius_mm - distance) * normal
@@ -95,11 +97,11 @@ def _on_passage(cam: Mechanism, points: Floats, balls: Floats, groove: Ints, the
 
 
 def _newton_step(
-    cam: Mechanism, points: Floats, groove: Ints, theta: Floats
+    cam: Mechanism, points: Floats, groove: Ints, theta: Floats, within_mm: float
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """One step towards the cam angle at which the roller's axis passes nearest.
 
-    Returns the step (0 once settled) and, before it: the offset from the axis in the cam frame, `l`,
+    Returns the step (0 once settled) and, before it: the offset from the axis in the housing, `l`,
     and a number whose sign is the side.
     """
     follower = cam.follower
@@ -126,5 +128,5 @@ def _newton_step(
     curvature = speed_squared - dot(offset, acceleration) - coupling**2
     step = dot(offset, velocity) / np.maximum(curvature, _LEAST_CURVATURE * speed_squared)
     step = np.clip(step, -_LONGEST_STEP, _LONGEST_STEP)
-    step[step**2 * speed_squared < _SETTLED_MM**2] = 0
-    return step, turned(offset, theta), l_mm, dot(offset, cross(velocity, direction))
+    step[step**2 * speed_squared < within_mm**2] = 0
+    return step, offset, l_mm, dot(offset, cross(velocity, direction))

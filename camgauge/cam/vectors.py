@@ -29,9 +29,16 @@ def radius(a: Floats) -> Floats:
     return np.sqrt(a[0] * a[0] + a[1] * a[1])
 
 
+def sin_cos(angle: Floats | float) -> tuple[Floats, Floats]:
+    """Both from one tangent, which NumPy computes several times faster than either."""
+    half = np.tan(0.5 * angle)
+    twice_cos_squared = 2 / (1 + half * half)
+    return half * twice_cos_squared, twice_cos_squared - 1
+
+
 def turned(a: Floats, angle: Floats | float) -> Floats:
     """Rz(angle) a. It takes the housing frame at that cam angle to the cam frame."""
-    cos, sin = np.cos(angle), np.sin(angle)
+    sin, cos = sin_cos(angle)
     return np.array(np.broadcast_arrays(cos * a[0] - sin * a[1], sin * a[0] + cos * a[1], a[2]))
 
 

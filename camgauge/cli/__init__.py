@@ -21,7 +21,5 @@ def main() -> None:
         complain(f"camgauge: {error}")
         sys.exit(Exit.UNUSABLE_INPUT)
     except Exception:
-        complain(
-            f"{traceback.format_exc()}\ncamgauge: this is a fault of ours, and says nothing about the cam."
-        )
+        complain(f"{traceback.format_exc()}\ncamgauge: this is a fault of ours, and says nothing about the cam.")
         sys.exit(Exit.OUR_FAULT)

@@ -13,9 +13,7 @@ NoReport = Annotated[bool, Option("--no-report", help="Skip pictures and documen
 
 Units = Annotated[
     str | None,
-    Option(
-        metavar="mm|inch|um", help="The points' unit, where the file states none.", rich_help_panel=_READING
-    ),
+    Option(metavar="mm|inch|um", help="The points' unit, where the file states none.", rich_help_panel=_READING),
 ]
 ProbeRadius = Annotated[
     float | None,
@@ -27,9 +25,7 @@ Format = Annotated[
 ]
 Columns = Annotated[
     str | None,
-    Option(
-        metavar="X,Y,Z", help="The columns to take, by heading or by number from 1.", rich_help_panel=_READING
-    ),
+    Option(metavar="X,Y,Z", help="The columns to take, by heading or by number from 1.", rich_help_panel=_READING),
 ]
 Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The text's encoding, such as gbk.", rich_help_panel=_READING)

@@ -24,9 +24,7 @@ def _finite(value: Any) -> Any:
 
 
 def _fault(text: str, **more: Any) -> Any:
-    return Option(
-        help=text, rich_help_panel="The machine's errors, actual minus nominal", callback=_finite, **more
-    )
+    return Option(help=text, rich_help_panel="The machine's errors, actual minus nominal", callback=_finite, **more)
 
 
 def _size(text: str) -> Any:
@@ -51,9 +49,7 @@ def simulate(
     ] = None,
     bump: Annotated[
         list[str] | None,
-        _fault(
-            "Excess metal on the drive walls, or a dent; may be repeated.", metavar="CAM_DEG,WIDTH_DEG,UM"
-        ),
+        _fault("Excess metal on the drive walls, or a dent; may be repeated.", metavar="CAM_DEG,WIDTH_DEG,UM"),
     ] = None,
     radius: Annotated[
         list[float] | None,

@@ -17,7 +17,6 @@ MARKS = (
 # What Windows calls "ANSI" in the west, in China and in Japan, with its codec. A tie goes to the first.
 CODE_PAGES = {"windows-1252": "cp1252", "gbk": "gbk", "shift-jis": "cp932"}
 SAMPLE_BYTES = 4096  # enough to hold a file's titles and headings
-LINE_END = re.compile(r"\r\n?|\n")
 WESTERN = "äöüßéèêàâçîôûùëïáíóúñÄÖÜÉÈÀÇ°µ±Øø²×–’“”„«»\xa0"
 
 
@@ -47,6 +46,14 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     return text.removeprefix("\ufeff").removesuffix("\x1a"), name  # DOS programs end a file with Ctrl-Z
 
 
+def to_utf8(data: bytes, encoding: str | None = None) -> tuple[bytes, str]:
+    """As `decode`, but in UTF-8. Plain ASCII, which a long table nearly always is, is not copied."""
+    if encoding is None and data.isascii() and b"\0" not in data:
+        return data.removesuffix(b"\x1a"), "utf-8"
+    text, name = decode(data, encoding)
+    return text.encode("utf-8", "replace"), name
+
+
 def glimpse(data: bytes, encoding: str | None = None) -> str:
     """The start of a file as text, good enough to find ASCII keywords in. Any bytes will do."""
     name = _encoding_of(data, encoding) or "utf-8"
@@ -55,7 +62,7 @@ def glimpse(data: bytes, encoding: str | None = None) -> str:
 
 def lines_of(text: str) -> list[str]:
     """Lines as an editor numbers them: str.splitlines would also break at a form feed."""
-    lines = LINE_END.split(text)
+    lines = re.split(r"\r\n?|\n", text)
     return lines if lines[-1] else lines[:-1]
 
 

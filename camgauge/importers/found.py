@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from camgauge.arrays import Floats
-from camgauge.importers.decoding import decode, glimpse
+from camgauge.importers.decoding import decode, glimpse, to_utf8
 from camgauge.importers.units import Unit
 
 HEAD_BYTES = 2**16  # a format shows itself within this, even after a long preamble
@@ -24,7 +24,7 @@ class File:
     encoding: str | None = None
     columns: str | None = None
     sheet: str | None = None
-    decoded_as: str | None = None  # set by `text`
+    decoded_as: str | None = None  # set by `text` and `utf8`
 
     @cached_property
     def head(self) -> str:
@@ -33,6 +33,10 @@ class File:
     def text(self) -> str:
         text, self.decoded_as = decode(self.data, self.encoding)
         return text
+
+    def utf8(self) -> bytes:
+        utf8, self.decoded_as = to_utf8(self.data, self.encoding)
+        return utf8
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from camgauge.errors import PointsError
 from camgauge.importers.found import File, Found
-from camgauge.importers.point_table.reader import read_text_points
+from camgauge.importers.point_table.reader import points_in_text
+from camgauge.importers.tables.text import read_text
 from camgauge.importers.units import INCH, MM
 
 _HEADER = re.compile(r'(?i)(?P<blank>\s*)"?XYZIJK[ \t,;"]*(?P<metric>METRIC)?[ \t,;"]*(?=[\r\n])')
@@ -20,7 +21,7 @@ def read(file: File) -> Found:
             "Read it with --format table, and give --units.",
             place="line 1",
         )
-    found = read_text_points(header["blank"] + text[header.end() :])
+    found = points_in_text(read_text((header["blank"] + text[header.end() :]).encode("utf-8", "replace")))
     found.parts = [replace(part, unit=MM if header["metric"] else INCH) for part in found.parts]
     if not header["metric"]:
         found.notes.append("XYZIJK without METRIC means inches.")

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from os import PathLike
 from pathlib import Path
+from threading import Thread
 
 import numpy as np
 
@@ -82,7 +83,9 @@ class _Options:
 
 def _read_file(path: Path, options: _Options) -> Measurement:
     file = File(_bytes_of(path), options.encoding, options.columns, options.sheet)
-    sha256 = hashlib.sha256(file.data).hexdigest()
+    sha256 = hashlib.sha256()
+    hashing = Thread(target=sha256.update, args=(file.data,))  # takes as long as reading a binary scan does
+    hashing.start()
     if not file.head.strip() and len(file.head) < 1000:
         raise PointsError("The file is empty.", "Export the measured points again.")
     known = options.format or format_of(file)
@@ -101,9 +104,10 @@ def _read_file(path: Path, options: _Options) -> Measurement:
             place=f"point {np.argmin((abs(points) <= limits.MAX_COORDINATE_MM).all(axis=1)) + 1}",
         )
     assumed = options.unit is None and any(part.unit is None for part in parts)
+    hashing.join()
     source = Source(
         name=path.name,
-        sha256=sha256,
+        sha256=sha256.hexdigest(),
         format=known.name,
         points=len(points),
         unit=", ".join(dict.fromkeys(unit.name for unit in units)),

@@ -17,6 +17,8 @@ from camgauge.units import MICROMETRE
 FEWEST_POINTS = 30
 # A whole turn grips with 0.1 to 0.3. At this, 1 um of the cam's own error can move the frame by 0.1 mm.
 _LEAST_GRIP = 0.01
+# A cam that fits no better than this anywhere is a bad one, wherever its points lie.
+_BAD_EITHER_WAY_MM = 50 * MICROMETRE
 
 
 def find_frame(design: Design, cam: Mechanism, cloud: Cloud, settings: Settings) -> tuple[Floats, list[str]]:
@@ -42,9 +44,12 @@ def find_frame(design: Design, cam: Mechanism, cloud: Cloud, settings: Settings)
         )
     warnings = slight_slip_warnings(design, placed, settings)
     if any(_fits_as_well(rival, placed) for rival in rivals):
-        raise FitError(
-            "The points do not fix the cam's rotation: they fit as well on two different stretches of the flanks.",
-            "Probe the whole index, from one dwell to the next.",
+        doubt = "they fit as well on two different stretches of the flanks."
+        remedy = "Probe the whole index, from one dwell to the next, on both walls."
+        if misfit_mm(placed, flank_points(placed)) < _BAD_EITHER_WAY_MM:
+            raise FitError(f"The points do not fix the cam's rotation: {doubt}", remedy)
+        warnings.append(
+            f"The cam is so far out that its points may lie on another wall than is shown: {doubt} {remedy}"
         )
     return placed.cam_from_file, warnings
 

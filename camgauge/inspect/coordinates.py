@@ -30,9 +30,7 @@ def through_coordinates(cam: Mechanism, fit: Fit, feet: Feet, control_points: in
         within = np.abs(track.theta - line.theta.mean()) < np.ptp(line.theta) / 2 + STEP
         curve = _curve(track.theta[within], points[:, within], control_points)
         if curve:
-            lines.append(
-                replace(line, deviation_mm=project(cam, curve(line.theta)).deviation_mm, curve=curve)
-            )
+            lines.append(replace(line, deviation_mm=project(cam, curve(line.theta)).deviation_mm, curve=curve))
     return replace(fit, lines=tuple(lines))
 
 

@@ -9,17 +9,19 @@ from camgauge.cam import lookalikes
 from camgauge.cam.design import Design, mechanism_of
 from camgauge.errors import FitError
 from camgauge.inspect.misfit import beyond_machining_mm, flank_points, is_this_cam, misfit_mm
-from camgauge.inspect.pose import END_FOR_END, FREEDOMS, Cloud, response
+from camgauge.inspect.pose import END_FOR_END, FREEDOMS, Cloud, Freedoms, response
 from camgauge.inspect.registration import Placement, search, settle
 from camgauge.inspect.settings import Settings
 from camgauge.units import INCH, MICROMETRE
 
 # A cam that fits this well needs no excuse.
 _GOOD_FIT_MM = 8 * MICROMETRE
-# A slip that fits this well ends the hunt for a better one.
-_CONVINCING_MM = 30 * MICROMETRE
-# The share of the misfit that a slip may leave and be believed; up to `_WORTH_A_WARNING` it is mentioned.
-_BELIEVED, _BELIEVED_OF_A_BALL, _WORTH_A_WARNING = 0.35, 0.62, 0.62
+# A slip that fits this well ends the hunt for a better one; one that fits worse than the next explains nothing.
+_CONVINCING_MM, _PLAUSIBLE_MM = 40 * MICROMETRE, 150 * MICROMETRE
+# The share of the misfit that a slip may leave and be believed; up to the next it is worth a warning.
+_BELIEVED, _POSSIBLE = 0.35, 0.62
+# A forgotten ball is so common that it is believed if it takes half the variance and leaves a fair cam.
+_BELIEVED_OF_A_BALL, _FAIR_CAM_MM = 0.7, 30 * MICROMETRE
 # On two walls a smaller offset may be the tool's size. On one wall it is lost in the cam's own errors.
 _LEAST_BALL_MM, _LEAST_BALL_ON_ONE_WALL_MM = 0.4, 0.7
 # On two walls, an offset from here up is too much for a tool and is mentioned.
@@ -49,11 +51,19 @@ class Slip:
     placement: Placement
     cause: str
     remedy: str
-    believed: float = _BELIEVED
+    is_ball: bool = False
 
     @property
     def misfit_mm(self) -> float:
         return misfit_mm(self.placement, flank_points(self.placement))
+
+
+@dataclass(frozen=True)
+class _Trial:
+    slip: Slip
+    left: float  # the share of the misfit that the slip leaves
+    believed: bool
+    finding: str
 
 
 def slight_slip_warnings(design: Design, placed: Placement, settings: Settings) -> list[str]:
@@ -62,39 +72,25 @@ def slight_slip_warnings(design: Design, placed: Placement, settings: Settings) 
     if misfit_mm(placed, flank_points(placed)) < _GOOD_FIT_MM:
         return []
     with_ball = settle(placed, freedoms, free_ball=True)
-    judged = []
-    for slip in (*_ball_slips(with_ball), *_slight_slips(design, placed, settings)):
-        counted = flank_points(placed) | flank_points(slip.placement)
-        before, after = (misfit_mm(p, counted) for p in (placed, slip.placement))
-        # Faults of machining can mimic a slip or mask one, so compare what they leave, too.
-        rest_before, rest_after = (
-            beyond_machining_mm(p, counted, freedoms) for p in (placed, slip.placement)
-        )
-        left, rest_left = after / before, rest_after / max(rest_before, 1e-9)
-        if rest_before - rest_after > _GOOD_FIT_MM / 2 and rest_left < 0.8:
-            judged.append((min(left, rest_left), slip, before, after))
-
-    for left, slip, before, after in sorted(judged, key=lambda entry: entry[0]):
-        gain = f"{before / MICROMETRE:.0f} um off the flanks, but {after / MICROMETRE:.0f} um"
-        if left < slip.believed:
-            raise FitError(
-                f"The points do not fit the design. They lie up to {gain} if {slip.cause}", slip.remedy
-            )
-        if left < _WORTH_A_WARNING:
-            return [f"The points lie up to {gain} if {slip.cause} {slip.remedy}"]
+    slips = (*_ball_slips(with_ball), *_slight_slips(design, placed, settings))
+    trials = [_try(slip, placed, freedoms) for slip in slips]
+    if believed := [trial for trial in trials if trial.believed]:
+        best = min(believed, key=lambda trial: trial.left)
+        raise FitError(f"The points do not fit the design. They {best.finding}", best.slip.remedy)
+    if trials and (best := min(trials, key=lambda trial: trial.left)).left < _POSSIBLE:
+        return [f"The points {best.finding} {best.slip.remedy}"]
     if _both_sides(with_ball) and abs(with_ball.extra_ball_mm) > _ODD_TOOL_MM:
         size = f"{abs(with_ball.extra_ball_mm):.2f} mm {'proud' if with_ball.extra_ball_mm > 0 else 'low'}"
-        return [
-            f"Both walls are {size}. Before blaming the tool, check --probe-radius and turret.roller_radius_mm."
-        ]
+        return [f"Both walls are {size}. Before blaming the tool, check --probe-radius and turret.roller_radius_mm."]
     return []
 
 
 def explain_misfit(design: Design, placed: Placement, with_ball: Placement, settings: Settings) -> FitError:
     """For points that are not of this design: the refusal, naming the slip that fits best."""
     best: Slip | None = None
-    for slip in _gross_slips(design, with_ball, settings):
-        if is_this_cam(slip.placement) and (best is None or slip.placement.cost < best.placement.cost):
+    for slip in _gross_slips(design, placed, with_ball, settings):
+        fits = slip.misfit_mm < _PLAUSIBLE_MM and is_this_cam(slip.placement)
+        if fits and (best is None or slip.placement.cost < best.placement.cost):
             best = slip
             if slip.misfit_mm < _CONVINCING_MM and slip.placement.on_flank.mean() > 0.9:
                 break
@@ -108,6 +104,22 @@ def explain_misfit(design: Design, placed: Placement, with_ball: Placement, sett
         "No other hand, law, index angle, unit or ball radius fits, so this may be another cam's design.",
         "Check that the design and the points are of the same part, and that the file's z is the cam's axis.",
     )
+
+
+def _try(slip: Slip, placed: Placement, freedoms: Freedoms) -> _Trial:
+    counted = flank_points(placed) | flank_points(slip.placement)
+    before, after = (misfit_mm(each, counted) for each in (placed, slip.placement))
+    # Faults of machining can mimic a slip or mask one, so compare what they leave, too.
+    rest_before, rest_after = (beyond_machining_mm(each, counted, freedoms) for each in (placed, slip.placement))
+    beats_machining = rest_after < min(0.8 * rest_before, rest_before - _GOOD_FIT_MM / 2)
+    left = min(after / before, rest_after / rest_before) if beats_machining else 1.0
+    believed = left < _BELIEVED
+    if slip.is_ball:
+        believed = left < _POSSIBLE or after < min(_BELIEVED_OF_A_BALL * before, _FAIR_CAM_MM, 3 * rest_before)
+    finding = (
+        f"lie some {before / MICROMETRE:.0f} um off the flanks, but only {after / MICROMETRE:.0f} um if {slip.cause}"
+    )
+    return _Trial(slip, left, believed, finding)
 
 
 def _both_sides(placement: Placement) -> bool:
@@ -132,14 +144,11 @@ def _ball_slips(with_ball: Placement) -> Iterator[Slip]:
     else:
         cause = f"the roller's radius is larger by {abs(stated + extra):.1f} mm."
         remedy = "Check turret.roller_radius_mm, and that the CMM compensated its probe ball only once."
-    yield Slip(with_ball, cause, remedy, _BELIEVED_OF_A_BALL)
+    yield Slip(with_ball, cause, remedy, is_ball=True)
 
 
 def _design_slip(design: Design, key: str, value: object, placement: Placement) -> Slip:
-    new, old = (
-        f"{v:g}" if isinstance(v, float | int) else f'"{v}"'
-        for v in (value, lookalikes.value_of(design, key))
-    )
+    new, old = (f"{v:g}" if isinstance(v, float | int) else f'"{v}"' for v in (value, lookalikes.value_of(design, key)))
     return Slip(placement, f"{key} is {new}, not {old}.", f"Check {key} against the drawing.")
 
 
@@ -151,13 +160,13 @@ def _slight_slips(design: Design, near: Placement, settings: Settings) -> Iterat
         yield from _turn_dial(design, dial, dial.value, near, settings)
 
 
-def _gross_slips(design: Design, with_ball: Placement, settings: Settings) -> Iterator[Slip]:
+def _gross_slips(design: Design, placed: Placement, with_ball: Placement, settings: Settings) -> Iterator[Slip]:
     """Every slip worth trying, the quick and likely ones first."""
     cam, sample = with_ball.cam, with_ball.sample.sample(_SMALL_SAMPLE)
     start = END_FOR_END if settings.flip else np.eye(4)
 
     def searched(other: Design) -> Placement:
-        return search(mechanism_of(other), sample, settings.align, start)[0]
+        return search(mechanism_of(other), sample, settings.align, start, free_ball=False)[0]
 
     extent = float(np.linalg.norm(np.subtract(*np.quantile(sample.points_mm, (0.95, 0.05), axis=1))))
     for scale, cause, remedy in _SCALES:
@@ -167,8 +176,8 @@ def _gross_slips(design: Design, with_ball: Placement, settings: Settings) -> It
     yield from _ball_slips(with_ball)
     if settings.align == "none":
         yield Slip(search(cam, sample, "axis", start)[0], "they are turned and shifted.", "Use --align axis.")
-    yield from _slight_slips(design, with_ball, settings)
-    for key, value in lookalikes.gross_slips(design):
+    yield from _slight_slips(design, placed, settings)
+    for key, value in (*lookalikes.gross_slips(design), *lookalikes.slight_slips(design)):
         if other := lookalikes.with_value(design, key, value):
             yield _design_slip(design, key, value, searched(other))
     for dial in lookalikes.dials(design):
@@ -179,7 +188,7 @@ def _gross_slips(design: Design, with_ball: Placement, settings: Settings) -> It
 
 def _settled_on(design: Design, near: Placement, settings: Settings) -> Placement:
     moved = replace(near, cam=mechanism_of(design))
-    return settle(moved, FREEDOMS[settings.align], free_ball=near.extra_ball_mm != 0)
+    return settle(moved, FREEDOMS[settings.align])
 
 
 def _turn_dial(

@@ -19,9 +19,7 @@ _GROUND = 6
 
 def noise_of(theta: Floats, deviation_mm: Floats) -> float:
     """The noise of one point of a track, from how each departs from its neighbours."""
-    return max(
-        MAD_TO_SIGMA * float(np.median(np.abs(_departures(theta, deviation_mm)[1:-1]))), LEAST_NOISE_MM
-    )
+    return max(MAD_TO_SIGMA * float(np.median(np.abs(_departures(theta, deviation_mm)[1:-1]))), LEAST_NOISE_MM)
 
 
 def lone_heights(theta: Floats, deviation_mm: Floats, noise_mm: float) -> Floats:
@@ -29,7 +27,7 @@ def lone_heights(theta: Floats, deviation_mm: Floats, noise_mm: float) -> Floats
     count = len(theta)
     heights = np.zeros(count)
     least = max(LONE_SIGMAS * noise_mm, LEAST_LONE_MM)
-    for k in np.flatnonzero(np.abs(_departures(theta, deviation_mm)) > least):
+    for k in np.flatnonzero(np.abs(_departures(theta, deviation_mm)) > least).tolist():
         window = np.arange(max(k - _GROUND - 1, 0), min(k + _GROUND + 2, count))
         beside, beyond = window[np.abs(window - k) == 1], window[np.abs(window - k) > 1]
         ground = beyond[np.argsort(np.abs(beyond - k), kind="stable")[:_GROUND]]
@@ -39,7 +37,7 @@ def lone_heights(theta: Floats, deviation_mm: Floats, noise_mm: float) -> Floats
         height = deviation_mm[k] - level
         shoulders = np.sign(height) * (deviation_mm[beside] - level - slope * (theta[beside] - theta[k]))
         agrees = shoulders.max() > max(_AGREES_SIGMAS * noise_mm, _AGREES_SHARE * abs(height))
-        if abs(height) > least and not agrees:
+        if abs(height) - max(shoulders.max(), 0) > least and not agrees:
             heights[k] = height
     return heights
 

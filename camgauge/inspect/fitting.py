@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from camgauge.inspect.sorting import Patch
 from camgauge.inspect.spline import Basis, Knots, Spline
 from camgauge.inspect.tracks import stretches
 from camgauge.units import DEGREE
+
+_RUN_ON = DEGREE
 
 
 @dataclass(frozen=True)
@@ -33,9 +36,12 @@ def fit_track(cam: Mechanism, patch: Patch, feet: Feet) -> Fit:
     knots = Knots.covering(theta[0] - 4 * DEGREE, theta[-1] + 4 * DEGREE, 0.5 * DEGREE if dense else DEGREE)
     spline = smooth(Basis(knots), theta, l_mm, deviation, np.ones_like(theta), patch.noise_mm)
 
-    def l_at(angles: Floats) -> Floats:
-        return np.interp(angles, theta, l_mm)
-
+    # The roller may touch just beyond the last point, so the track runs on as it was going.
+    ends, inward = theta[[0, -1]], np.array([_RUN_ON, -_RUN_ON])
+    beyond = 2 * l_mm[[0, -1]] - np.interp(ends + inward, theta, l_mm)
+    l_at = partial(
+        np.interp, xp=np.r_[ends[0] - _RUN_ON, theta, ends[1] + _RUN_ON], fp=np.r_[beyond[0], l_mm, beyond[1]]
+    )
     curve = laid_on_nominal(cam, patch.wall, spline, l_at)
     lines = []
     for stretch in probed:

@@ -76,9 +76,7 @@ def run(design: Design, cloud: Cloud, settings: Settings) -> Inspection:
     )
 
 
-def _place(
-    cam: Mechanism, cloud: Cloud, pose: Floats, freedoms: Freedoms
-) -> tuple[Floats, Cloud, Feet, Sorting]:
+def _place(cam: Mechanism, cloud: Cloud, pose: Floats, freedoms: Freedoms) -> tuple[Floats, Cloud, Feet, Sorting]:
     """Sort the points from a rough pose, then fit the pose to the accepted ones by least squares."""
     placed = cloud.moved(pose)
     feet = project(cam, placed.points_mm, placed.ball_radius_mm)

@@ -51,9 +51,7 @@ def from_twist(twists: Floats) -> Floats:
     rotation = np.moveaxis(twists[..., :3], -1, 0)
     angle, k = length(rotation)[..., None, None], skew(rotation)
     poses = np.zeros((*twists.shape[:-1], 4, 4))
-    poses[..., :3, :3] = (
-        np.eye(3) + np.sinc(angle / np.pi) * k + np.sinc(angle / (2 * np.pi)) ** 2 / 2 * k @ k
-    )
+    poses[..., :3, :3] = np.eye(3) + np.sinc(angle / np.pi) * k + np.sinc(angle / (2 * np.pi)) ** 2 / 2 * k @ k
     poses[..., :3, 3] = twists[..., 3:]
     poses[..., 3, 3] = 1
     return poses

@@ -64,29 +64,30 @@ def on_flank(feet: Feet) -> Mask:
     return (np.abs(feet.deviation_mm) < ON_FLANK_MM) & (feet.inside_mm > -BEYOND_EDGE_MM)
 
 
-def search(cam: Mechanism, sample: Cloud, align: str, start: Floats) -> list[Placement]:
+def search(cam: Mechanism, sample: Cloud, align: str, start: Floats, *, free_ball: bool = True) -> list[Placement]:
     """The best distinct placements, best first, among the poses that `align` can reach from `start`.
 
-    The ball's radius is left free here: with a wrong one, the best fit would lay one wall exactly
+    The ball's radius is best left free: with a wrong one, the best fit would lay one wall exactly
     and disown the other.
     """
     freedoms = FREEDOMS[align]
     if not freedoms:
-        return [settle(Placement(cam, sample, start), freedoms, free_ball=True)]
+        return [settle(Placement(cam, sample, start), freedoms, free_ball=free_ball)]
     inner, outer = cam.radii_mm
     radii = radius(apply(start, sample.points_mm))
     possible = sample[(radii > inner - LARGEST_BALL_MM) & (radii < outer + LARGEST_BALL_MM)]
     if not len(possible):
         return [Placement(cam, sample, start)]
 
-    poses = _starts(cam, possible.moved(start)) @ start
-    balls, costs = np.zeros((2, len(poses)))
+    poses: Floats = _starts(cam, possible.moved(start)) @ start
+    balls: Floats = np.zeros(len(poses))
+    costs: Floats = np.zeros(len(poses))
     for count, keep, reaches in _ROUNDS:
         if keep:
             best = _best_distinct(poses, costs, possible.sample(20), keep)
             poses, balls = poses[best], balls[best]
         poses, balls, costs = _descend(
-            cam, possible.sample(count), poses, balls, freedoms, reaches, bool(keep)
+            cam, possible.sample(count), poses, balls, freedoms, reaches, free_ball and bool(keep)
         )
     return [Placement(cam, sample, poses[k], float(balls[k])) for k in np.argsort(costs)]
 
@@ -94,9 +95,7 @@ def search(cam: Mechanism, sample: Cloud, align: str, start: Floats) -> list[Pla
 def settle(near: Placement, freedoms: Freedoms, *, free_ball: bool = False) -> Placement:
     """The best placement near this one, with the ball's radius free or as stated."""
     balls = np.array([near.extra_ball_mm if free_ball else 0.0])
-    poses, balls, _ = _descend(
-        near.cam, near.sample, near.cam_from_file[None], balls, freedoms, _SETTLING, free_ball
-    )
+    poses, balls, _ = _descend(near.cam, near.sample, near.cam_from_file[None], balls, freedoms, _SETTLING, free_ball)
     return Placement(near.cam, near.sample, poses[0], float(balls[0]))
 
 
@@ -152,24 +151,22 @@ def _descend(
     shape, per_mm = (len(poses), len(cloud)), _per_mm(cam)
     largest = min(LARGEST_BALL_MM, 0.8 * cam.roller_radius_mm)
 
-    def place() -> tuple[Floats, Feet]:
+    def place(reach: float) -> tuple[Floats, Feet]:
         points = np.moveaxis(apply(poses, cloud.points_mm), 1, 0).reshape(3, -1)
-        return points, project(cam, points, (cloud.ball_radius_mm + balls[:, None]).ravel())
+        return points, project(cam, points, (cloud.ball_radius_mm + balls[:, None]).ravel(), within_mm=reach / 3)
 
     for reach in reaches if unknowns else ():
-        points, feet = place()
+        points, feet = place(reach)
         columns = np.vstack([response(points, feet.normal), np.full(points.shape[1], -1.0)]) * per_mm[:, None]
         columns = np.moveaxis(columns[unknowns].reshape(-1, *shape), 1, 0)
         weighted = columns * ((1 - _loss(feet, reach)) ** 2).reshape(shape)[:, None]
         equations = weighted @ np.swapaxes(columns, 1, 2) + _DAMPING * len(cloud) * np.eye(len(unknowns))
         steps = np.zeros((len(poses), 7))
-        steps[:, unknowns] = -np.linalg.solve(equations, weighted @ feet.deviation_mm.reshape(*shape, 1))[
-            ..., 0
-        ]
+        steps[:, unknowns] = -np.linalg.solve(equations, weighted @ feet.deviation_mm.reshape(*shape, 1))[..., 0]
         # The linear model holds for a few reaches and no further.
         steps *= per_mm / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True) / (4 * reach), 1)
         poses, balls = from_twist(steps[:, :6]) @ poses, np.clip(balls + steps[:, 6], -largest, largest)
-    return poses, balls, _loss(place()[1], reaches[-1]).reshape(shape).mean(axis=1)
+    return poses, balls, _loss(place(reaches[-1])[1], reaches[-1]).reshape(shape).mean(axis=1)
 
 
 def _loss(feet: Feet, reach_mm: float) -> Floats:

@@ -37,9 +37,7 @@ _WORTH_A_WINDOW = 18.0
 _MOST_WINDOWS = 5
 
 
-def smooth(
-    basis: Basis, theta: Floats, l_mm: Floats, deviation_mm: Floats, counts: Floats, noise_mm: float
-) -> Spline:
+def smooth(basis: Basis, theta: Floats, l_mm: Floats, deviation_mm: Floats, counts: Floats, noise_mm: float) -> Spline:
     """Fit values, each the mean of `counts` points whose noise is about `noise_mm`."""
     problem = _Problem(basis, theta, l_mm, deviation_mm, counts, noise_mm)
     misfit = cache(problem.misfit)
@@ -53,9 +51,7 @@ def smooth(
     return problem.spline(best)
 
 
-def _with_window(
-    misfit: Callable[[Setting], float], setting: Setting, centre: float, basis: Basis
-) -> Setting:
+def _with_window(misfit: Callable[[Setting], float], setting: Setting, centre: float, basis: Basis) -> Setting:
     """The best setting with one more window. The rest may stiffen, now that it need not follow the defect."""
     elsewhere = (setting[:2], (-4.0, 2.0), (-4.0, 4.0), (-1.0, 5.0), (2.0, 7.0))
     windows = ((0.3, -1.0), (0.6, 0.0), (1.0, 2.0))
@@ -136,10 +132,7 @@ class _Problem:
         pull, weight = (np.bincount(self.place, v, size) for v in (self.counts * residuals, self.counts))
         runs = [np.ones(n) for n in (3, 5, 9, 17) if n < size]
         missed = np.max(
-            [
-                np.abs(np.convolve(pull, run, "same")) / np.sqrt(np.convolve(weight, run, "same") + 1)
-                for run in runs
-            ],
+            [np.abs(np.convolve(pull, run, "same")) / np.sqrt(np.convolve(weight, run, "same") + 1) for run in runs],
             axis=0,
         )
         if missed.max() > _SUSPECT * spline.noise_mm:
@@ -164,9 +157,7 @@ class _Problem:
         band[0] = _RIDGE
         for weights, stencil in zip(self._weights(setting), ((-1, 1), (-1, 3, -3, 1)), strict=True):
             for low in range(len(stencil)):
-                band[: len(stencil) - low, low : low + len(weights)] += np.outer(
-                    stencil[low:], stencil[low] * weights
-                )
+                band[: len(stencil) - low, low : low + len(weights)] += np.outer(stencil[low:], stencil[low] * weights)
         return self.density * band
 
     def _penalty_across(self, setting: Setting) -> Floats:

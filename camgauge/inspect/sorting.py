@@ -56,12 +56,8 @@ def sort_points(cam: Mechanism, feet: Feet) -> Sorting:
         if len(on_wall) < FEWEST_ON_A_TRACK:
             continue
         if (found := find_tracks(feet, on_wall)) is None:
-            raise FitError(
-                f"The points on the {cam.name_of(wall)} lie on no tracks.", "Probe at fixed radii."
-            )
-        deep = np.flatnonzero(
-            ~near & (feet.wall == number) & (np.abs(feet.deviation_mm) < _DEEPEST_DEFECT_MM)
-        )
+            raise FitError(f"The points on the {cam.name_of(wall)} lie on no tracks.", "Probe at fixed radii.")
+        deep = np.flatnonzero(~near & (feet.wall == number) & (np.abs(feet.deviation_mm) < _DEEPEST_DEFECT_MM))
         tracks += [(wall, track) for track in _with_deep_defects(feet, found, deep)]
 
     noises = [noise_of(feet.theta[track], feet.deviation_mm[track]) for _, track in tracks]

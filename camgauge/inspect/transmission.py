@@ -54,9 +54,7 @@ class Flanks:
         slot = flank * STEPS_PER_TURN + angle[speaks]
         counts = np.bincount(slot, minlength=len(keys) * STEPS_PER_TURN)
         self._empty = counts == 0
-        self._mean = sparse.csr_array(
-            (1 / counts[slot], (slot, np.flatnonzero(speaks))), (len(counts), len(speaks))
-        )
+        self._mean = sparse.csr_array((1 / counts[slot], (slot, np.flatnonzero(speaks))), (len(counts), len(speaks)))
 
     def curves(self, leads: Floats) -> Curves:
         """Leads (..., samples) to curves (..., angles)."""
@@ -95,7 +93,5 @@ def _midway(drive: Floats, brake: Floats) -> Floats:
     after = np.searchsorted(ends, steps)
     share = (steps - ends[after - 1]) / (ends[after] - ends[after - 1])
     play = brake - drive
-    play = (1 - share) * play[..., ends[after - 1] % STEPS_PER_TURN] + share * play[
-        ..., ends[after] % STEPS_PER_TURN
-    ]
+    play = (1 - share) * play[..., ends[after - 1] % STEPS_PER_TURN] + share * play[..., ends[after] % STEPS_PER_TURN]
     return np.where(has_drive, drive + play / 2, brake - play / 2)

@@ -36,9 +36,7 @@ def cam_picture(inspection: Inspection) -> Figure:
     facing = np.pi / 2 + angles[np.abs(cam.motion.advance(angles, 1)[1]).round(6).argmax()]
     for axes, sign in zip(views, (1, -1), strict=True):
         elevation = sign * _ELEVATION
-        eye = np.array(
-            [np.cos(facing) * np.cos(elevation), np.sin(facing) * np.cos(elevation), np.sin(elevation)]
-        )
+        eye = np.array([np.cos(facing) * np.cos(elevation), np.sin(facing) * np.cos(elevation), np.sin(elevation)])
         right = unit(cross(np.array([0.0, 0.0, 1.0]), eye))
         _draw(axes, np.array([right, cross(eye, right), eye]), faces, inspection, scale)
         axes.set_title(f"From the {'+' if sign > 0 else '−'}z end (+z is up)", loc="center")
@@ -70,18 +68,13 @@ def _draw(axes: Axes, view: Floats, faces: Floats, inspection: Inspection, scale
     centres = (view @ inspection.cloud.points_mm[:, shown]).T
     sizes = size_mm * np.repeat([0.014, 0.028], [len(used), len(lone)])
     dots = centres[:, None] + sizes[:, None, None] * np.array([[1, 0, 0], [0, 1, 0], [-1, 0, 0], [0, -1, 0]])
-    colours = np.vstack(
-        [scale.to_rgba(feet.deviation_mm[used] / MICROMETRE), np.tile([0, 0, 0, 1], (len(lone), 1))]
-    )
+    colours = np.vstack([scale.to_rgba(feet.deviation_mm[used] / MICROMETRE), np.tile([0, 0, 0, 1], (len(lone), 1))])
 
     # A point must come after the face that it lies on.
     order = np.argsort(np.concatenate([seen[..., 2].mean(axis=1), centres[:, 2] + 0.03 * size_mm]))
     paint = np.vstack([shades, colours])[order]
-    axes.add_collection(
-        PolyCollection(
-            np.vstack([seen, dots])[order, :, :2], facecolors=paint, edgecolors=paint, linewidths=0.3
-        )
-    )  # type: ignore[arg-type]
+    polygons = np.vstack([seen, dots])[order, :, :2]
+    axes.add_collection(PolyCollection(polygons, facecolors=paint, edgecolors=paint, linewidths=0.3))  # type: ignore[arg-type]
     if len(lone):
         axes.plot([], [], "D", color=INK, markersize=4, label="Left out")
         axes.legend(loc="lower right")

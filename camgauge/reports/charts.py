@@ -4,6 +4,7 @@ import base64
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Literal
 
 import matplotlib.style
@@ -61,7 +62,7 @@ def over_the_turn(axes: Axes, motion: Motion, *, named: bool = False) -> None:
     axes.set_xlim(0, 360)
     axes.set_xticks(range(0, 361, 30 if axes.get_position().width > 0.5 else 60))
     edges = np.unique(np.degrees([0, *np.ravel(motion.dwells), 2 * np.pi]).round(6))
-    for start, end in zip(edges[:-1], edges[1:], strict=True):
+    for start, end in pairwise(edges):
         dwell = bool(motion.in_dwell(np.radians((start + end) / 2)))
         if not dwell:
             axes.axvspan(start, end, color=PALE, linewidth=0, zorder=0)

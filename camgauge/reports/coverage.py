@@ -17,12 +17,8 @@ def coverage_of(inspection: Inspection) -> Coverage:
     return Coverage(
         one_wall_only=bool(np.isnan(curves.drive).all() or np.isnan(curves.brake).all()),
         gap_deg=total_deg(gaps_deg(curves.error)),
-        unmeasured_deg=Unmeasured(
-            **{name: gaps_deg(getattr(curves, name)) for name in Unmeasured.model_fields}
-        ),
-        unmeasured_walls=[
-            cam.name_of(wall) for wall in cam.walls if wall not in probed and _exists(cam, wall)
-        ],
+        unmeasured_deg=Unmeasured(**{name: gaps_deg(getattr(curves, name)) for name in Unmeasured.model_fields}),
+        unmeasured_walls=[cam.name_of(wall) for wall in cam.walls if wall not in probed and _exists(cam, wall)],
     )
 
 

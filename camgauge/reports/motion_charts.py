@@ -67,9 +67,7 @@ def play_chart(summary: Summary, table: Transmission, motion: Motion) -> Figure:
     axes.axhline(0, color=GREY, linewidth=0.8)
     axes.plot(table.cam_deg, play, color=BLUE, label="Play")
     if np.nanmin(play) < 0:
-        axes.fill_between(
-            table.cam_deg, np.minimum(play, 0), color=RED, alpha=0.18, linewidth=0, label="Interference"
-        )
+        axes.fill_between(table.cam_deg, np.minimum(play, 0), color=RED, alpha=0.18, linewidth=0, label="Interference")
     if limits := summary.design.tolerance.play_arcsec:
         axes.hlines(limits, 0, 360, label="Limits", **_LIMIT)  # type: ignore[arg-type]
     _hatch(axes, summary.coverage.unmeasured_deg.play)
@@ -100,6 +98,4 @@ def _hatch(axes: Axes, gaps: list[Span]) -> None:
     pieces = [piece for a, b in gaps for piece in ([(a, b)] if a < b else [(a, 360.0), (0.0, b)])]
     for k, (start, end) in enumerate(pieces):
         label = None if k else "Not measured"
-        axes.axvspan(
-            start, end, facecolor="none", edgecolor=GREY, hatch="///", linewidth=0, alpha=0.6, label=label
-        )
+        axes.axvspan(start, end, facecolor="none", edgecolor=GREY, hatch="///", linewidth=0, alpha=0.6, label=label)

@@ -29,9 +29,7 @@ def warnings_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
             "The points equal the nominal flank to their last digit, so they may be nominals and not a "
             "measurement. Check that the measured values were exported."
         )
-    widest = max(
-        np.degrees(np.median(np.diff(inspection.feet.theta[f.patch.points]))) for f in inspection.fits
-    )
+    widest = max(np.degrees(np.median(np.diff(inspection.feet.theta[f.patch.points]))) for f in inspection.fits)
     if widest > _SPARSE_DEG:
         yield (
             f"The points of a track are {widest:.1f} deg apart, so a narrow defect could lie between them. "
@@ -88,9 +86,7 @@ def _coverage(summary: Summary) -> Iterator[str]:
         side = "brake" if total_deg(gaps.drive) == 360 else "drive"
         ball = max(summary.probe_radius_mm)
         assumed = f"centres of a ball of radius {ball:g} mm" if ball else "on the metal, with no probe radius"
-        limit = (
-            " Play has a limit, so probe the other wall too." if summary.design.tolerance.play_arcsec else ""
-        )
+        limit = " Play has a limit, so probe the other wall too." if summary.design.tolerance.play_arcsec else ""
         yield (
             f"One wall only: the error is the {side} wall's, and play and tool size are unknown. The points were "
             f"taken as {assumed}; one wall cannot show a mistake of 0.5 mm in that.{limit}"

@@ -47,9 +47,7 @@ class Result:
     @property
     def deviation_um(self) -> Floats:
         """Each point's deviation, in file order; NaN for a point that was left out."""
-        return np.where(
-            self._inspection.sorting.used, self._inspection.feet.deviation_mm / MICROMETRE, np.nan
-        )
+        return np.where(self._inspection.sorting.used, self._inspection.feet.deviation_mm / MICROMETRE, np.nan)
 
     def table(self) -> "pd.DataFrame":
         """The transmission function, with the columns of `transmission.csv`."""

@@ -49,9 +49,7 @@ def summarise(
         checks=checks,
         warnings=[],
         notes=[],
-        points=PointCounts(
-            read=int(counts.sum()), **{status.name.lower(): int(counts[status]) for status in Status}
-        ),
+        points=PointCounts(read=int(counts.sum()), **{status.name.lower(): int(counts[status]) for status in Status}),
         coverage=coverage,
         tracks=[_track(fit, inspection, settings) for fit in inspection.fits],
         alignment=_alignment(inspection),
@@ -77,9 +75,7 @@ def _track(fit: Fit, inspection: Inspection, settings: Settings) -> Track:
         cam_deg=(first, last),
         points=len(points),
         noise_um=_rounded(fit.spline.noise_mm / MICROMETRE),
-        smoothing_deg=round(min(np.degrees(fit.spline.cutoff), 360), 1)
-        if settings.method == "deviation"
-        else None,
+        smoothing_deg=round(min(np.degrees(fit.spline.cutoff), 360), 1) if settings.method == "deviation" else None,
     )
 
 

@@ -56,8 +56,8 @@ def rows(summary: Summary) -> list[Row]:
         summary.indexing_accuracy_arcsec,
         summary.dwell_accuracy_arcsec,
         summary.profile_um,
-        play and play.min,
-        play and play.max,
+        play.min if play else None,
+        play.max if play else None,
     )
     checks = {check.figure: check for check in summary.checks}
     return [_row(figure, value, checks.get(figure)) for figure, value in zip(FIGURES, values, strict=True)]
@@ -78,10 +78,7 @@ def terminal_summary(summary: Summary) -> str:
             f"{summary.verdict.upper()}: {grade_in_words(summary)}{one_wall}. {reason(summary)}",
             *table,
             f"  {summary.points.used:,} of {summary.points.read:,} points used",
-            *(
-                textwrap.fill(remark, 100, subsequent_indent="  ", break_on_hyphens=False)
-                for remark in remarks
-            ),
+            *(textwrap.fill(remark, 100, subsequent_indent="  ", break_on_hyphens=False) for remark in remarks),
         ]
     )
 

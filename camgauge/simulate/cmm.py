@@ -39,9 +39,7 @@ class Cmm:
         if self.dirt > count:
             raise OptionError(f"{count} points cannot carry {self.dirt} specks of dirt.", "Lower --dirt.")
         stand_off = np.full(count, self.probe_radius_mm, dtype=float)
-        stand_off[random.choice(count, self.dirt, replace=False)] += (
-            random.uniform(*_DIRT_UM, self.dirt) * MICROMETRE
-        )
+        stand_off[random.choice(count, self.dirt, replace=False)] += random.uniform(*_DIRT_UM, self.dirt) * MICROMETRE
         points = metal - stand_off * normal + random.normal(size=metal.shape) * self.noise_um * MICROMETRE
         return turned(points, self.turn_deg * DEGREE).T + np.array([0, 0, self.shift_mm])
 
@@ -60,7 +58,8 @@ class Cmm:
         return tracks
 
     def _track(self, cam: Mechanism, wall: Wall, radius_mm: float) -> tuple[Wall, Floats, Floats]:
-        theta = np.arange(*cam.passage(wall.groove), self.step_deg * DEGREE)
+        step = self.step_deg * DEGREE
+        theta = np.arange(*np.floor(np.divide(cam.passage(wall.groove), step))) * step
         l_mm = cam.l_at_radius(wall, theta, radius_mm)
         theta, l_mm = theta[~np.isnan(l_mm)], l_mm[~np.isnan(l_mm)]
         drives = cam.contact(wall, theta, l_mm).lever_mm > 0
@@ -83,5 +82,6 @@ def spread_radii_mm(cam: Mechanism, count: int) -> tuple[float, ...]:
         angle = np.rint(theta[inside] / TURN * angles).astype(int) % angles
         reached[(contact.lever_mm[inside] > 0).astype(int), nearest, angle] = True
     share = reached.mean(axis=(0, 2))
-    best = candidates[share >= share.max() - 0.005]
+    good = np.flatnonzero(share >= share.max() - 0.02)
+    best = candidates[max(np.split(good, np.flatnonzero(np.diff(good) > 1) + 1), key=len)]
     return tuple(np.round(np.linspace(best[0], best[-1], 2 * count + 1)[1::2], 1).tolist())

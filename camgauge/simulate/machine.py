@@ -48,12 +48,7 @@ class Machine:
         """The origin and direction of the tool's axis in the frame of the cam's bore."""
         swing = cam.swing(groove, theta)[0] * (1 + self.swing_scale)
         for wave in self.waves:
-            swing += (
-                cam.sense
-                * wave.amplitude_arcsec
-                * ARCSEC
-                * np.sin(wave.order * theta + wave.phase_deg * DEGREE)
-            )
+            swing += cam.sense * wave.amplitude_arcsec * ARCSEC * np.sin(wave.order * theta + wave.phase_deg * DEGREE)
         origin, direction = cam.follower.axis(swing)
         pivot_error = np.array([[self.cross_offset_um], [self.centre_distance_um], [0]]) * MICROMETRE
         runout = turned(np.array([[self.runout_um * MICROMETRE], [0], [0]]), self.runout_deg * DEGREE)
@@ -61,21 +56,15 @@ class Machine:
 
     def cut(self, cam: Mechanism, wall: Wall, theta: Floats, l_mm: Floats) -> tuple[Floats, Floats]:
         """The points (3, n) that the tool leaves on a wall, and their normals into the metal."""
-        before, now, after = (
-            self.tool_axis(cam, wall.groove, theta + nudge) for nudge in (-_NUDGE, 0, _NUDGE)
-        )
+        before, now, after = (self.tool_axis(cam, wall.groove, theta + nudge) for nudge in (-_NUDGE, 0, _NUDGE))
         travel = after[0] - before[0] + l_mm * (after[1] - before[1])
         normal = wall.side * unit(cross(travel, now[1]))
-        reach = (
-            cam.roller_radius_mm + self.tool_radius_um * MICROMETRE - self._excess_mm(cam, wall, theta, l_mm)
-        )
+        reach = cam.roller_radius_mm + self.tool_radius_um * MICROMETRE - self._excess_mm(cam, wall, theta, l_mm)
         return now[0] + l_mm * now[1] + reach * normal, normal
 
     def _excess_mm(self, cam: Mechanism, wall: Wall, theta: Floats, l_mm: Floats) -> Floats:
         excess = np.zeros_like(theta)
         for bump in self.bumps:
             apart_deg = (theta / DEGREE - bump.cam_deg + 180) % 360 - 180
-            excess += (
-                bump.height_um * MICROMETRE * 0.5 ** np.minimum((2 * apart_deg / bump.width_deg) ** 2, 100)
-            )
+            excess += bump.height_um * MICROMETRE * 0.5 ** np.minimum((2 * apart_deg / bump.width_deg) ** 2, 100)
         return excess * (cam.contact(wall, theta, l_mm).lever_mm > 0) if self.bumps else excess

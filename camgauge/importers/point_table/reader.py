@@ -28,11 +28,11 @@ class NoPointsError(PointsError):
 
 
 def read_table(file: File) -> Found:
-    return read_text_points(file.text(), None if file.columns is None else parse_choice(file.columns))
+    choice = None if file.columns is None else parse_choice(file.columns)
+    return points_in_text(read_text(file.utf8()), choice)
 
 
-def read_text_points(text: str, choice: Choice | None = None) -> Found:
-    table = read_text(text)
+def points_in_text(table: Table | None, choice: Choice | None = None) -> Found:
     if table is None:
         raise PointsError("The file holds no points: it has no rows of numbers.", EXPORT_POINTS)
     try:

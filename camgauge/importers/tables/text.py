@@ -1,6 +1,7 @@
 """A table in a text file: short or untidy stretches row by row, long even ones through pandas."""
 
 import io
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,43 +11,47 @@ import numpy as np
 
 from camgauge.errors import PointsError
 from camgauge.importers import limits
-from camgauge.importers.decoding import LINE_END, lines_of
+from camgauge.importers.decoding import lines_of
 from camgauge.importers.tables.cells import PUNCTUATION, SPACES, Dialect, plain, sniff, text_shape
 from camgauge.importers.tables.runs import Run, Table, gather
 
 SAMPLE_LINES = 48  # spread over the file, so that no preamble outvotes the rows
-BULK_FROM_CHARS = 2**20  # below this, importing pandas takes longer than reading row by row
-CHUNK_CHARS = 2**22  # bounds the parser's working memory
+BULK_FROM_BYTES = 2**20  # below this, importing pandas takes longer than reading row by row
+CHUNK_BYTES = 2**24  # bounds the parser's working memory
 THREADS = 2  # every CMM's computer has that many cores, and its software needs the rest
-EDGE_CHARS = 2**12  # titles and summaries lie at a file's ends, which are read row by row
-SMALLEST_BULK_CHARS = 2**15  # below this, a call to pandas costs more than it saves
+EDGE_BYTES = 2**12  # titles and summaries lie at a file's ends, which are read row by row
+SMALLEST_BULK_BYTES = 2**15  # below this, a call to pandas costs more than it saves
 # A last number is taken for cut short if this many rows above it all have the same, greater, decimals.
 EVEN_ROWS = 5
 
+_LINE_END = re.compile(rb"\r\n?|\n")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"[^"]*$')
 
 
-def read_text(text: str) -> Table | None:
-    """The table in `text`, or None if it has no rows of numbers."""
-    if len(text) > limits.MAX_POINTS:
-        limits.check_count(text.count("\n") - 1)
-    dialect = sniff(_sample(text))
+def read_text(utf8: bytes) -> Table | None:
+    """The table in a text, or None if it has no rows of numbers. As bytes, a long one need never be decoded."""
+    if len(utf8) > len(b"0,0,0\n") * limits.MAX_POINTS:
+        limits.check_count(utf8.count(b"\n") - 1)
+    dialect = sniff(_sample(utf8))
     if dialect is None:
         return None
     runs: list[Run] = []
-    bulk = len(text) >= BULK_FROM_CHARS
-    line = _read_in_bulk(text, dialect, runs) if bulk else _read_rows(plain(text), 1, dialect, runs)
-    if not text.endswith(("\n", "\r")):
-        check_last_number(plain(text[-EDGE_CHARS:]), dialect, f"line {line - 1}")
+    line = (_read_in_bulk if len(utf8) >= BULK_FROM_BYTES else _read_rows)(utf8, 1, dialect, runs)
+    if not utf8.endswith((b"\n", b"\r")):
+        check_last_number(_text(utf8[-EDGE_BYTES:]), dialect, f"line {line - 1}")
     return Table(runs, dialect)
 
 
-def _after_line(text: str, position: int) -> int:
+def _text(utf8: bytes) -> str:
+    return plain(utf8.decode("utf-8", "replace"))
+
+
+def _after_line(utf8: bytes, position: int) -> int:
     """Where the line after the one at `position` starts."""
-    end = LINE_END.search(text, position, position + limits.MAX_LINE_CHARS)
-    if end is None and len(text) > position + limits.MAX_LINE_CHARS:
+    end = _LINE_END.search(utf8, position, position + limits.MAX_LINE_CHARS)
+    if end is None and len(utf8) > position + limits.MAX_LINE_CHARS:
         raise _too_long()
-    return end.end() if end else len(text)
+    return end.end() if end else len(utf8)
 
 
 def _too_long() -> PointsError:
@@ -56,31 +61,33 @@ def _too_long() -> PointsError:
     )
 
 
-def _sample(text: str) -> list[str]:
-    starts = {0} | {_after_line(text, len(text) * step // SAMPLE_LINES) for step in range(SAMPLE_LINES)}
-    lines = (plain(text[start : _after_line(text, start)]).rstrip("\r\n") for start in sorted(starts))
+def _sample(utf8: bytes) -> list[str]:
+    starts = {0} | {_after_line(utf8, len(utf8) * step // SAMPLE_LINES) for step in range(SAMPLE_LINES)}
+    lines = (_text(utf8[start : _after_line(utf8, start)]).rstrip("\r\n") for start in sorted(starts))
     return [line for line in lines if re.search("[0-9]", line)]
 
 
-def _read_rows(text: str, line: int, dialect: Dialect, runs: list[Run]) -> int:
-    """Add the runs of `text`, which starts at `line`, and return the line after it."""
-    lines = lines_of(text)
+def _read_rows(utf8: bytes, line: int, dialect: Dialect, runs: list[Run]) -> int:
+    """Add the runs of a text that starts at `line`, and return the line after it."""
+    lines = lines_of(_text(utf8))
     runs.extend(gather(_rows(lines, line, dialect), dialect))
     return line + len(lines)
 
 
-def _read_in_bulk(text: str, dialect: Dialect, runs: list[Run]) -> int:
+def _read_in_bulk(utf8: bytes, line: int, dialect: Dialect, runs: list[Run]) -> int:
     from concurrent.futures import ThreadPoolExecutor
 
-    def pieces(span: tuple[int, int]) -> list[Run | str]:
-        return _pieces(plain(text[slice(*span)]), dialect)
+    def pieces(span: tuple[int, int]) -> list[Run | bytes]:
+        chunk = utf8[slice(*span)]
+        return _pieces(chunk if chunk.isascii() else _text(chunk).encode("utf-8"), dialect)
 
-    tail = len(text) - EDGE_CHARS
-    cuts = [0, *(_after_line(text, cut) for cut in (*range(EDGE_CHARS, tail, CHUNK_CHARS), tail)), len(text)]
-    line = 1
+    # An equal share for each thread, in chunks of at most CHUNK_BYTES.
+    chunks = THREADS * math.ceil(len(utf8) / (THREADS * CHUNK_BYTES))
+    middle = np.linspace(EDGE_BYTES, len(utf8) - EDGE_BYTES, chunks + 1).astype(np.int64).tolist()
+    cuts = [0, *(_after_line(utf8, cut) for cut in middle), len(utf8)]
     with ThreadPoolExecutor(THREADS) as pool:  # pandas parses without the interpreter's lock
         for piece in chain.from_iterable(pool.map(pieces, pairwise(cuts))):
-            if isinstance(piece, str):
+            if isinstance(piece, bytes):
                 line = _read_rows(piece, line, dialect, runs)
             else:
                 runs.append(replace(piece, line=line))
@@ -88,9 +95,9 @@ def _read_in_bulk(text: str, dialect: Dialect, runs: list[Run]) -> int:
     return line
 
 
-def _pieces(chunk: str, dialect: Dialect) -> list[Run | str]:
+def _pieces(chunk: bytes, dialect: Dialect) -> list[Run | bytes]:
     """`chunk`, halved until each piece is one run or is short; the short ones stay text."""
-    if len(chunk) < SMALLEST_BULK_CHARS or dialect.separator == PUNCTUATION:
+    if len(chunk) < SMALLEST_BULK_BYTES or dialect.separator == PUNCTUATION:
         return [chunk]
     if (run := _even_run(chunk, dialect)) is not None:
         return [run]
@@ -104,7 +111,7 @@ def _rows(lines: list[str], first: int, dialect: Dialect) -> Iterator[tuple[int,
         if len(line) > limits.MAX_LINE_CHARS:
             raise _too_long()
         # A spreadsheet quotes a heading that has a line break in it. Only a line of words is joined on.
-        if held and '"' in line and not re.search("[0-9][.,][0-9]", line) and len(held[1]) < EDGE_CHARS:
+        if held and '"' in line and not re.search("[0-9][.,][0-9]", line) and len(held[1]) < EDGE_BYTES:
             number, line = held[0], f"{held[1]} {line}"
         elif held:
             yield held[0], dialect.split(held[1])
@@ -115,24 +122,23 @@ def _rows(lines: list[str], first: int, dialect: Dialect) -> Iterator[tuple[int,
         yield held[0], dialect.split(held[1])
 
 
-def _even_run(chunk: str, dialect: Dialect) -> Run | None:
+def _even_run(chunk: bytes, dialect: Dialect) -> Run | None:
     """`chunk` as one run, if every row has the shape of the first."""
     import pandas as pd
 
-    first = next(gather(_rows(lines_of(chunk[: _after_line(chunk, 0)]), 1, dialect), dialect), None)
+    first = next(gather(_rows(lines_of(_text(chunk[: _after_line(chunk, 0)])), 1, dialect), dialect), None)
     if first is None or len(first.numeric) < 2:
         return None
     columns = range(len(first.cells))
     try:
         frame = pd.read_csv(
-            io.BytesIO(chunk.encode("utf-8", "replace")),
+            io.BytesIO(chunk),
             sep=r"\s+" if dialect.separator == SPACES else dialect.separator,
             decimal=dialect.decimal,
             header=None,
             dtype={column: np.float64 if column in first.numeric else object for column in columns},
             na_filter=False,
             skip_blank_lines=False,
-            low_memory=False,
         )
     except ValueError:
         return None

@@ -109,7 +109,7 @@ def _chosen(names: list[str], asked: str) -> str:
 
 def _table(rows: Rows, sheet: str) -> Table:
     if rows and len(rows[0]) == 1:  # a text file that the spreadsheet opened without splitting it
-        pasted = read_text("".join(f"{_written(row[0], '.')}\n" for row in rows))
+        pasted = read_text("".join(f"{_written(row[0], '.')}\n" for row in rows).encode("utf-8", "replace"))
         if pasted:
             return Table(pasted.runs, pasted.dialect, sheet)
     # Numbers that are stored as text keep the decimal mark of whoever typed them.

@@ -1,0 +1,82 @@
+"""Opening a result folder again."""
+
+import json
+import zipfile
+from dataclasses import dataclass, fields
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+from pydantic import ValidationError
+
+from camgauge.errors import DesignError, ResultError
+from camgauge.inspect.lines import STEPS_PER_TURN
+from camgauge.inspect.pose import Cloud
+from camgauge.reports.result import POINTS, SUMMARY, TRANSMISSION
+from camgauge.reports.summary import FORMAT_VERSION, Summary
+from camgauge.reports.table import Transmission
+
+_AGAIN = "Inspect the part again."
+
+
+@dataclass(frozen=True)
+class StoredResult:
+    """A result folder. Its larger files are read only when asked for."""
+
+    folder: Path
+    summary: Summary
+
+    def read_transmission(self) -> Transmission:
+        path = self.folder / TRANSMISSION
+        try:
+            heading, *rows = path.read_text(encoding="utf-8-sig").splitlines()
+            values = np.loadtxt([_with_nan(row) for row in rows or [""]], delimiter=",", ndmin=2)
+            columns = dict(zip(heading.split(","), values.T, strict=True))
+            if len(values) != STEPS_PER_TURN:
+                raise ValueError(f"it has {len(values)} rows, not {STEPS_PER_TURN}")
+            return Transmission(**{field.name: columns[field.name] for field in fields(Transmission)})
+        except (OSError, ValueError, KeyError) as error:
+            raise _damaged(path, error) from None
+
+    def read_cloud(self) -> Cloud:
+        """Every point that was read, in the cam frame."""
+        path = self.folder / POINTS
+        try:
+            with np.load(path) as stored:
+                points = stored["points_mm"].reshape(self.summary.points.read, 3)
+                return Cloud(points.T, np.broadcast_to(stored["ball_radius_mm"], len(points)))
+        except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
+            raise _damaged(path, error) from None
+
+
+def load_result(folder: str | PathLike[str]) -> StoredResult:
+    """Open the folder that an inspection wrote. Raises `ResultError`."""
+    path = Path(folder) if Path(folder).name == SUMMARY else Path(folder, SUMMARY)
+    if not path.is_file():
+        cause = f"There is no {SUMMARY} here."
+        raise ResultError(cause, "Give a folder that `camgauge inspect --out` wrote.", str(folder))
+    try:
+        content = json.loads(path.read_bytes())
+        if content["format_version"] > FORMAT_VERSION:
+            cause = (
+                f"It has format version {content['format_version']}, and this camgauge reads up to {FORMAT_VERSION}."
+            )
+            raise ResultError(cause, "Update camgauge.", str(path))
+        if content["kind"] != "inspection":
+            raise ResultError(f"It is a {content['kind']} result.", "Give the result of an inspection.", str(path))
+        return StoredResult(path.parent, Summary.model_validate(content))
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = ".".join(map(str, first["loc"]))
+        raise ResultError(f"It is damaged ({first['msg'].lower()}).", _AGAIN, str(path), place) from None
+    except (OSError, ValueError, KeyError, TypeError, RecursionError, DesignError) as error:
+        raise _damaged(path, error) from None
+
+
+def _with_nan(row: str) -> str:
+    return f"{row},".replace(",,", ",nan,").replace(",,", ",nan,")[:-1] or "nan"
+
+
+def _damaged(path: Path, error: Exception) -> ResultError:
+    detail = f"it lacks {error}" if isinstance(error, KeyError) else getattr(error, "strerror", None) or error
+    return ResultError(f"It is missing or damaged ({detail}).", _AGAIN, str(path))
