@@ -18,7 +18,7 @@ import pandas as pd
 from camgauge.importers import read_points
 
 BLOCK_ROWS = 100_000
-REPEATS = 5
+REPEATS = 7
 
 
 def write_files(folder: Path, rows: int) -> tuple[Path, Path]:

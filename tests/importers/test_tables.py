@@ -248,8 +248,8 @@ def test_a_written_table_reads_back_the_same(read, points, order, dialect, style
 @pytest.fixture
 def in_bulk(monkeypatch):
     """Send a few hundred rows the way that a million go."""
-    for name, chars in {"BULK_FROM": 2000, "CHUNK": 4000, "EDGE": 100, "SMALLEST_BULK": 1000}.items():
-        monkeypatch.setattr(text, f"{name}_CHARS", chars)
+    for name, size in {"BULK_FROM": 2000, "CHUNK": 4000, "EDGE": 100, "SMALLEST_BULK": 1000}.items():
+        monkeypatch.setattr(text, f"{name}_BYTES", size)
 
 
 @pytest.mark.usefixtures("in_bulk")
