@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -39,9 +38,11 @@ def fit_track(cam: Mechanism, patch: Patch, feet: Feet) -> Fit:
     # The roller may touch just beyond the last point, so the track runs on as it was going.
     ends, inward = theta[[0, -1]], np.array([_RUN_ON, -_RUN_ON])
     beyond = 2 * l_mm[[0, -1]] - np.interp(ends + inward, theta, l_mm)
-    l_at = partial(
-        np.interp, xp=np.r_[ends[0] - _RUN_ON, theta, ends[1] + _RUN_ON], fp=np.r_[beyond[0], l_mm, beyond[1]]
-    )
+    path = np.r_[ends[0] - _RUN_ON, theta, ends[1] + _RUN_ON], np.r_[beyond[0], l_mm, beyond[1]]
+
+    def l_at(angles: Floats) -> Floats:
+        return np.interp(angles, *path)
+
     curve = laid_on_nominal(cam, patch.wall, spline, l_at)
     lines = []
     for stretch in probed:

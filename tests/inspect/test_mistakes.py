@@ -1,0 +1,103 @@
+"""Slips are refused by name; bad cams are not."""
+
+import numpy as np
+import pytest
+
+import camgauge
+from camgauge.cam.design import mechanism_of
+from camgauge.simulate.cmm import Cmm
+from camgauge.simulate.machine import Machine, Wave
+from tests.cams import ONE_TRACK, SIX_TRACKS, inspect, measure, published, random_design
+
+LAYOUTS = pytest.mark.parametrize("layout", [ONE_TRACK, SIX_TRACKS], ids=["one track", "six tracks"])
+
+
+def refusal(design, points, *arguments, **options):
+    with pytest.raises(camgauge.FitError) as caught:
+        inspect(design, points, *arguments, **options)
+    return str(caught.value)
+
+
+@LAYOUTS
+@pytest.mark.parametrize(
+    ("slip", "said"),
+    [
+        ({"hand": "right"}, 'cam.hand is "left"'),
+        ({"index_angle_deg": 90.0}, "motion.index_angle_deg is 120,"),
+        ({"index_angle_deg": 122.0}, "motion.index_angle_deg is 120,"),
+        ({"law": "cycloidal"}, 'motion.law is "modified-sine"'),
+        ({"law": "polynomial-345"}, 'motion.law is "modified-sine"'),
+    ],
+)
+def test_a_slip_in_the_design_is_named(layout, slip, said):
+    assert said in refusal(published(**slip), measure(published(), turn_deg=70, shift_mm=45, **layout))
+
+
+def test_a_wrong_law_is_named_even_where_it_looks_like_a_poor_cam():
+    small = {"centre_distance_mm": 80.0, "width_mm": 24.0, "roller_span_mm": [34.0, 44.0], "roller_radius_mm": 4.0}
+    small |= {"rollers": 16, "stops": 16}
+    points = measure(published(law="cycloidal", **small))
+    assert 'motion.law is "cycloidal"' in refusal(published(law="modified-trapezoid", **small), points)
+
+
+def test_another_cams_design():
+    assert "another cam's design" in refusal(random_design(7), measure(published()))
+
+
+def test_inches():
+    assert "--units inch" in refusal(published(), measure(published(), **ONE_TRACK) / 25.4)
+
+
+def test_points_that_are_not_in_the_cam_frame():
+    assert "--align axis" in refusal(published(), measure(published(), turn_deg=70, shift_mm=45), align="none")
+
+
+@pytest.mark.parametrize(
+    ("layout", "ball", "given", "said"),
+    [
+        (SIX_TRACKS, 1.5, 0.0, "radius 1.50 mm"),
+        (SIX_TRACKS, 0.5, 0.0, "radius 0.50 mm"),
+        (SIX_TRACKS, 2.0, 4.0, "radius 2.00 mm, not 4 mm"),
+        (SIX_TRACKS, 0.0, 1.5, "already compensated"),
+        (ONE_TRACK, 1.5, 0.0, "radius about 1."),
+        (ONE_TRACK, 0.0, 1.5, "already compensated"),
+    ],
+)
+def test_the_wrong_ball(layout, ball, given, said):
+    assert said in refusal(published(), measure(published(), probe_radius_mm=ball, **layout), given)
+
+
+@LAYOUTS
+def test_the_dwell_alone_does_not_fix_the_rotation(layout):
+    cam = mechanism_of(published())
+    theta = np.concatenate([theta for _, theta, _ in Cmm(**layout).places(cam)])
+    assert "dwell" in refusal(published(), measure(published(), **layout)[cam.motion.in_dwell(theta)])
+
+
+def test_too_few_points():
+    assert "Too few points" in refusal(published(), measure(published(), **ONE_TRACK)[::20])
+
+
+def test_nan_names_its_point():
+    points = measure(published(), **ONE_TRACK)
+    points[16, 1] = np.nan
+    with pytest.raises(camgauge.PointsError, match=r"point 17.*NaN"):
+        inspect(published(), points)
+
+
+@LAYOUTS
+@pytest.mark.parametrize(
+    "machine",
+    [
+        Machine(centre_distance_um=400),
+        Machine(runout_um=300, tool_radius_um=-250),
+        Machine(swing_scale=0.005),
+        Machine(waves=(Wave(1, 500, 200),)),
+        Machine(waves=(Wave(3, 800, 10),)),
+    ],
+)
+def test_a_bad_cam_fails_and_is_not_refused(layout, machine):
+    points = measure(published(), machine, turn_deg=200, shift_mm=-80, **layout)
+    result = inspect(published(), points)
+    assert (result.verdict, result.grade) == ("fail", None)
+    assert result.summary.points.used == len(points)

@@ -1,0 +1,42 @@
+import json
+
+import numpy as np
+import pytest
+
+from camgauge.errors import ResultError
+from camgauge.reports.stored import load_result
+from tests.cams import ONE_TRACK, inspect, measure, published
+
+
+@pytest.fixture(scope="module")
+def result():
+    return inspect(published(), measure(published(), probe_radius_mm=1.5, **ONE_TRACK), 1.5, serial="凸轮")
+
+
+def test_a_saved_result_opens_whole(result, tmp_path):
+    result.save(tmp_path, report=False)
+    stored = load_result(tmp_path)
+    assert stored.summary == result.summary
+    for name, column in stored.read_transmission().columns().items():
+        np.testing.assert_allclose(column, getattr(result.transmission, name), atol=1e-4)
+    cloud = stored.read_cloud()
+    again = inspect(stored.summary.design, cloud.points_mm.T, cloud.ball_radius_mm[0], align="none")
+    assert again.indexing_accuracy_arcsec == pytest.approx(result.indexing_accuracy_arcsec, abs=1e-3)
+
+
+@pytest.mark.parametrize("name", ["result.json", "transmission.csv", "points.npz"])
+@pytest.mark.parametrize("kept", [0, 0.5])
+def test_a_damaged_file_is_named(result, tmp_path, name, kept):
+    result.save(tmp_path, report=False)
+    data = (tmp_path / name).read_bytes()
+    (tmp_path / name).write_bytes(data[: int(kept * len(data))])
+    with pytest.raises(ResultError, match=f"{name}.*damaged"):
+        stored = load_result(tmp_path)
+        stored.read_transmission()
+        stored.read_cloud()
+
+
+def test_a_newer_format_asks_for_an_update(tmp_path):
+    (tmp_path / "result.json").write_text(json.dumps({"format_version": 99}), encoding="utf-8")
+    with pytest.raises(ResultError, match="Update camgauge"):
+        load_result(tmp_path)
