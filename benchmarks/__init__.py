@@ -1,0 +1,1 @@
+"""Scripts behind the figures in the docs. Run each alone, from the checkout: python -m benchmarks.NAME"""
