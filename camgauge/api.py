@@ -1,5 +1,6 @@
 """The functions that programs call. The command is a thin layer over these."""
 
+import datetime
 from os import PathLike
 
 import numpy as np
@@ -13,7 +14,7 @@ from camgauge.inspect import pipeline
 from camgauge.inspect.pose import Cloud
 from camgauge.inspect.settings import Align, Method, Settings
 from camgauge.reports.result import Result
-from camgauge.reports.summarise import summarise
+from camgauge.reports.summarise import Labels, summarise
 from camgauge.reports.table import transmission_of
 
 # A kilometre: no CMM reaches so far, and squares of it stay well inside floating point.
@@ -48,6 +49,8 @@ def inspect_cam(
     control_points: int | None = None,
     serial: str | None = None,
     vendor: str | None = None,
+    date: datetime.date | None = None,
+    operator: str | None = None,
 ) -> Result:
     """Find the motion that the measured cam will give, and grade it.
 
@@ -60,7 +63,7 @@ def inspect_cam(
         inspection = pipeline.run(design, _cloud_of(measurement, design), settings)
     except (FitError, PointsError, OptionError) as error:
         raise error.in_file(files) from None
-    summary = summarise(inspection, design, measurement, settings, serial, vendor)
+    summary = summarise(inspection, design, measurement, settings, Labels(serial, vendor, date, operator))
     return Result(summary, transmission_of(inspection), inspection)
 
 

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from camgauge.cli import lots, machining
 from camgauge.cli.console import say
 from camgauge.cli.convert import convert
 from camgauge.cli.inspect import inspect
@@ -15,6 +16,8 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 
 for panel, commands in {
     "Inspect": (inspect, convert),
+    "Many parts": lots.COMMANDS,
+    "Make a better cam": machining.COMMANDS,
     "Get started": (demo, init, simulate),
 }.items():
     for command in commands:

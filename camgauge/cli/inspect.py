@@ -1,5 +1,6 @@
 """`camgauge inspect`."""
 
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -33,6 +34,10 @@ def inspect(
     ] = None,
     serial: Annotated[str | None, Option(help="The part's serial number.")] = None,
     vendor: Annotated[str | None, Option(help="Who made the part.")] = None,
+    date: Annotated[
+        datetime | None, Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="When it was measured.")
+    ] = None,
+    operator: Annotated[str | None, Option(help="Who measured it.")] = None,
     no_report: options.NoReport = False,
     units: options.Units = None,
     probe_radius: options.ProbeRadius = None,
@@ -61,6 +66,8 @@ def inspect(
         control_points=control_points,
         serial=serial,
         vendor=vendor,
+        date=date.date() if date else None,
+        operator=operator,
     )
     finish(result, out, report=not no_report)
 

@@ -7,6 +7,7 @@ from camgauge.inspect.kinematics import WINDOW_DEG
 from camgauge.inspect.pipeline import Inspection
 from camgauge.reports import motion_charts, wording
 from camgauge.reports.cam_picture import cam_picture
+from camgauge.reports.causes_section import causes_section
 from camgauge.reports.charts import data_uri, house_style
 from camgauge.reports.coverage import in_words
 from camgauge.reports.html import render
@@ -26,12 +27,14 @@ def inspection_page(summary: Summary, table: Transmission, inspection: Inspectio
             "tracks": data_uri(tracks_chart(inspection, list(inspection.fits)), "png"),
             "cam": data_uri(cam_picture(inspection), "png"),
         }
+        causes = causes_section(summary, inspection)
     return render(
         "inspection.html",
         summary=summary,
         wording=wording,
         in_words=in_words,
         charts=charts,
+        causes=causes,
         magnification=motion_charts.magnification(table),
         window_deg=WINDOW_DEG,
         drawing=list(_drawing_data(summary.design)),

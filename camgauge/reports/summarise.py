@@ -1,5 +1,8 @@
 """An inspection, put into the figures and words that are stored."""
 
+import datetime
+from dataclasses import asdict, dataclass
+
 import numpy as np
 
 from camgauge.cam.design import Design
@@ -8,6 +11,7 @@ from camgauge.inspect.fitting import Fit
 from camgauge.inspect.pipeline import Inspection
 from camgauge.inspect.settings import Settings
 from camgauge.inspect.sorting import Status
+from camgauge.reports.causes import causes_of
 from camgauge.reports.coverage import LARGEST_GAP_DEG, coverage_of
 from camgauge.reports.grading import checks_of, grade_of, number, verdict_of
 from camgauge.reports.remarks import notes_of, warnings_of
@@ -16,13 +20,22 @@ from camgauge.units import MICROMETRE
 from camgauge.version import __version__
 
 
+@dataclass(frozen=True)
+class Labels:
+    """What the user says of the part. None of it changes a figure."""
+
+    serial: str | None
+    vendor: str | None
+    date: datetime.date | None
+    operator: str | None
+
+
 def summarise(
     inspection: Inspection,
     design: Design,
     measurement: Measurement,
     settings: Settings,
-    serial: str | None,
-    vendor: str | None,
+    labels: Labels,
 ) -> Summary:
     figures, coverage = inspection.figures, coverage_of(inspection)
     checks = checks_of(design, figures, coverage)
@@ -32,8 +45,7 @@ def summarise(
     counts = np.bincount(inspection.sorting.status, minlength=len(Status))
     summary = Summary(
         version=__version__,
-        serial=serial,
-        vendor=vendor,
+        **asdict(labels),
         verdict=verdict_of(checks),
         grade=grade_of(design, accuracy) if coverage.gap_deg <= LARGEST_GAP_DEG else None,
         indexing_accuracy_arcsec=accuracy,
@@ -49,6 +61,7 @@ def summarise(
         checks=checks,
         warnings=[],
         notes=[],
+        causes=causes_of(inspection, settings),
         points=PointCounts(read=int(counts.sum()), **{status.name.lower(): int(counts[status]) for status in Status}),
         coverage=coverage,
         tracks=[_track(fit, inspection, settings) for fit in inspection.fits],

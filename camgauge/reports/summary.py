@@ -1,21 +1,18 @@
 """The content of `result.json`."""
 
+import datetime
 from typing import Literal
-
-from pydantic import BaseModel, ConfigDict
 
 from camgauge.cam.design import Design
 from camgauge.importers import Source
 from camgauge.inspect.settings import Settings
+from camgauge.reports.causes import Causes
+from camgauge.reports.record import Record
 
 FORMAT_VERSION = 1
 
 Verdict = Literal["pass", "fail", "undecided"]
 Span = tuple[float, float]
-
-
-class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, defer_build=True)
 
 
 class Check(Record):
@@ -84,6 +81,8 @@ class Summary(Record):
     version: str
     serial: str | None
     vendor: str | None
+    date: datetime.date | None  # of the measurement, as the user gave it
+    operator: str | None
     verdict: Verdict
     grade: str | None
     indexing_accuracy_arcsec: float
@@ -95,6 +94,7 @@ class Summary(Record):
     checks: list[Check]
     warnings: list[str]
     notes: list[str]
+    causes: Causes
     points: PointCounts
     coverage: Coverage
     tracks: list[Track]

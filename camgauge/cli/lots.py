@@ -1,0 +1,5 @@
+"""The commands for lots."""
+
+from collections.abc import Callable
+
+COMMANDS: tuple[Callable[..., None], ...] = ()

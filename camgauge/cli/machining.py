@@ -1,0 +1,5 @@
+"""The commands for machining."""
+
+from collections.abc import Callable
+
+COMMANDS: tuple[Callable[..., None], ...] = ()
