@@ -1,16 +1,19 @@
 """The functions that programs call. The command is a thin layer over these."""
 
 import datetime
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from os import PathLike
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from camgauge.cam.design import Design
-from camgauge.errors import DesignError, FitError, OptionError, PointsError
+from camgauge.cam.design import Design, mechanism_of
+from camgauge.errors import DesignError, InputError, OptionError, PointsError
 from camgauge.importers import Measurement
 from camgauge.importers.toml_file import read_toml
 from camgauge.inspect import pipeline
+from camgauge.inspect.datum import fit_datum
 from camgauge.inspect.pose import Cloud
 from camgauge.inspect.settings import Align, Method, Settings
 from camgauge.reports.result import Result
@@ -45,26 +48,40 @@ def inspect_cam(
     *,
     align: Align = "axis",
     flip: bool = False,
+    datum_axis: Measurement | None = None,
     method: Method = "deviation",
     control_points: int | None = None,
     serial: str | None = None,
     vendor: str | None = None,
     date: datetime.date | None = None,
     operator: str | None = None,
+    progress: Callable[[str], object] = pipeline.quietly,
 ) -> Result:
     """Find the motion that the measured cam will give, and grade it.
 
     The options are those of `camgauge inspect`. A bad cam gives a result; input that cannot be used
-    raises an `InputError`.
+    raises an `InputError`. `progress` is told the name of each stage as it starts.
     """
-    settings = Settings(align, flip, method, control_points)
-    files = ", ".join(source.name for source in measurement.sources)
+    settings = Settings(align, flip, method, control_points, datum_axis=datum_axis is not None)
+    with _blaming(measurement):
+        cloud = _cloud_of(measurement, design)
+    datum = None
+    if datum_axis is not None:
+        with _blaming(datum_axis):
+            datum = fit_datum(mechanism_of(design), _cloud_of(datum_axis, design), cloud)
+    with _blaming(measurement):
+        inspection = pipeline.run(design, cloud, settings, datum, progress)
+    table, labels = transmission_of(inspection), Labels(serial, vendor, date, operator)
+    return Result(summarise(inspection, table, design, measurement, settings, labels, datum_axis), table, inspection)
+
+
+@contextmanager
+def _blaming(measurement: Measurement) -> Iterator[None]:
+    """The stages know no files, so their refusals get the names here."""
     try:
-        inspection = pipeline.run(design, _cloud_of(measurement, design), settings)
-    except (FitError, PointsError, OptionError) as error:
-        raise error.in_file(files) from None
-    summary = summarise(inspection, design, measurement, settings, Labels(serial, vendor, date, operator))
-    return Result(summary, transmission_of(inspection), inspection)
+        yield
+    except InputError as error:
+        raise error.in_file(", ".join(source.name for source in measurement.sources)) from None
 
 
 def _cloud_of(measurement: Measurement, design: Design) -> Cloud:

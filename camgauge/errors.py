@@ -44,3 +44,7 @@ class OutputError(InputError):
 
 class ResultError(InputError):
     """A stored result is missing, damaged, too new, or unfit for what was asked of it."""
+
+
+class SetupError(InputError):
+    """This computer lacks something that the command needs."""

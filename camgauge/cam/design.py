@@ -84,11 +84,20 @@ class MotionTable(Table):
     law: Annotated[str, BeforeValidator(_known_law)]
 
 
+class DatumTable(Table):
+    """Features on which a file's frame is set: x on the keyway, and z = 0 on the shoulder."""
+
+    keyway_cam_deg: Number | None = None  # the cam angle at which the keyway points at the turret
+    shoulder_z_mm: Number | None = None  # in the cam frame
+
+
 class Tolerance(Table):
     indexing_accuracy_arcsec: Positive | None = None
     dwell_accuracy_arcsec: Positive | None = None
     profile_um: Positive | None = None
     play_arcsec: tuple[Number, Number] | None = None
+    keyway_deg: Positive | None = None
+    shoulder_mm: Positive | None = None
 
 
 class Design(Table):
@@ -98,6 +107,7 @@ class Design(Table):
     cam: CamTable
     turret: TurretTable
     motion: MotionTable
+    datum: DatumTable = Field(default_factory=DatumTable)
     tolerance: Tolerance = Field(default_factory=Tolerance)
     grades_arcsec: Annotated[dict[str, Positive], Field(min_length=1)] = TRADE_GRADES_ARCSEC
 
@@ -109,6 +119,10 @@ class Design(Table):
         if play and play[0] >= play[1]:
             cause = f"The least play, {play[0]:g}, is not below the most, {play[1]:g}."
             raise DesignError(cause, "Write it as [least, most].", place="tolerance.play_arcsec")
+        for limit, datum in (("keyway_deg", "keyway_cam_deg"), ("shoulder_mm", "shoulder_z_mm")):
+            if getattr(self.tolerance, limit) and getattr(self.datum, datum) is None:
+                remedy = f"Add {datum} under [datum]."
+                raise DesignError("This limit has no datum to go with it.", remedy, place=f"tolerance.{limit}")
         return self
 
 

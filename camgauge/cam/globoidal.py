@@ -43,6 +43,11 @@ class Globoidal(Mechanism):
         within = theta[np.abs(self.swing(groove, theta)[0]) < limit]
         return float(within[0] - DEGREE), float(within[-1] + DEGREE)
 
+    @property
+    def reversal_turn(self) -> float:
+        # Every law is symmetric, so the end of the index takes the place of its start.
+        return self.motion.dwells[0][0] + pi
+
     def name_of(self, wall: Wall) -> str:
         role = "drive wall" if wall.side == -self.sense else "brake wall"
         return role if len(self.start_swings) == 1 else f"{role} of groove {wall.groove}"

@@ -57,6 +57,11 @@ class Mechanism(ABC):
     def passage(self, groove: int) -> tuple[float, float]:
         """Unwrapped cam angles between which this groove's roller can touch the cam."""
 
+    @property
+    @abstractmethod
+    def reversal_turn(self) -> float:
+        """After half a turn about x, this turn about z lays the nominal cam on itself again."""
+
     @abstractmethod
     def name_of(self, wall: Wall) -> str:
         """What the shop calls this wall."""

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from camgauge.arrays import Floats, Ints, Mask
+from camgauge.cam.chunks import in_chunks
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import cross, dot, radius, turned
 
@@ -17,8 +18,6 @@ _LONGEST_STEP = np.radians(8)
 _LEAST_CURVATURE = 0.05
 # No rib is this thin, so a point this near a wall is no nearer to the next groove's.
 _SURELY_NEAREST_MM = 0.3
-# The temporaries of one chunk then fit the processor's cache.
-_CHUNK = 8192
 
 
 @dataclass(frozen=True)
@@ -42,11 +41,18 @@ class Feet:
 
     @classmethod
     def blank(cls, count: int) -> Self:
-        return cls(np.empty(count, np.intp), *np.empty((5, count)), normal=np.empty((3, count)))  # type: ignore[misc]
+        """Single precision wherever it will do, since a scan has ten million of each."""
+        single = np.float32
+        kinds = (np.int16, float, single, float, single, single)
+        return cls(*(np.empty(count, kind) for kind in kinds), normal=np.empty((3, count), single))  # type: ignore[misc]
 
 
 def project(
-    cam: Mechanism, points_mm: Floats, ball_radius_mm: Floats | float = 0.0, within_mm: float = EXACT_MM
+    cam: Mechanism,
+    points_mm: Floats,
+    ball_radius_mm: Floats | float = 0.0,
+    within_mm: float = EXACT_MM,
+    into: Feet | None = None,
 ) -> Feet:
     """Stand points (3, n) of the cam frame on the flanks.
 
@@ -55,10 +61,8 @@ def project(
     """
     count = points_mm.shape[1]
     balls = np.broadcast_to(ball_radius_mm, count)
-    feet = Feet.blank(count)
-    for start in range(0, count, _CHUNK):
-        chunk = slice(start, start + _CHUNK)
-        feet.put(chunk, _on_nearest_wall(cam, points_mm[:, chunk], balls[chunk], within_mm))
+    feet = into or Feet.blank(count)
+    in_chunks(lambda part: feet.put(part, _on_nearest_wall(cam, points_mm[:, part], balls[part], within_mm)), count)
     return feet
 
 

@@ -1,5 +1,6 @@
 """The `camgauge` command."""
 
+import gc
 import os
 import sys
 import traceback
@@ -12,6 +13,8 @@ def main() -> None:
     """CMM programs branch on the exit status, so a crash must never look like a verdict."""
     # The matrices here are small, and threads inside BLAS only get in each other's way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Importing makes a million objects and next to no garbage.
+    gc.set_threshold(100_000)
     survive_any_console()
     try:
         from camgauge.cli.app import app

@@ -10,12 +10,13 @@ from camgauge.cli.convert import convert
 from camgauge.cli.inspect import inspect
 from camgauge.cli.simulate import simulate
 from camgauge.cli.start import demo, init
+from camgauge.cli.view import view
 from camgauge.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
 for panel, commands in {
-    "Inspect": (inspect, convert),
+    "Inspect": (inspect, view, convert),
     "Many parts": lots.COMMANDS,
     "Make a better cam": machining.COMMANDS,
     "Get started": (demo, init, simulate),

@@ -1,6 +1,7 @@
 """`camgauge inspect`."""
 
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,7 +11,8 @@ from typer import Argument, Option
 import camgauge
 from camgauge.cli import options
 from camgauge.cli.console import Exit, say
-from camgauge.inspect.settings import Align, Method
+from camgauge.cli.stages import stages
+from camgauge.inspect.settings import Method
 
 if TYPE_CHECKING:
     from camgauge.reports.result import Result
@@ -20,10 +22,8 @@ def inspect(
     design: options.DesignFile,
     points: Annotated[list[Path], Argument(metavar="POINTS...", help="Files of points, all in one frame.")],
     out: options.OutFolder,
-    align: Annotated[
-        Align,
-        Option(help="axis: fit the turn about z and the shift along it. none: already in the cam frame."),
-    ] = "axis",
+    align: options.Alignment = "axis",
+    datum_axis: options.DatumAxis = None,
     flip: Annotated[bool, Option("--flip", help="The cam was clamped upside down.")] = False,
     method: Annotated[
         Method, Option(help="Fit splines to the deviations, or to the coordinates as published.")
@@ -47,9 +47,8 @@ def inspect(
     sheet: options.Sheet = None,
 ) -> None:
     """Find how a measured cam will index, grade it, and write a report."""
-    drawing = camgauge.load_design(design)
-    measurement = camgauge.read_points(
-        points,
+    read = partial(
+        camgauge.read_points,
         units=units,
         probe_radius_mm=probe_radius,
         format=format,
@@ -57,27 +56,32 @@ def inspect(
         encoding=encoding,
         sheet=sheet,
     )
-    result = camgauge.inspect_cam(
-        drawing,
-        measurement,
-        align=align,
-        flip=flip,
-        method=method,
-        control_points=control_points,
-        serial=serial,
-        vendor=vendor,
-        date=date.date() if date else None,
-        operator=operator,
-    )
-    finish(result, out, report=not no_report)
+    with stages() as progress:
+        progress("Reading")
+        result = camgauge.inspect_cam(
+            camgauge.load_design(design),
+            read(points),
+            align=align,
+            flip=flip,
+            datum_axis=read(datum_axis) if datum_axis else None,
+            method=method,
+            control_points=control_points,
+            serial=serial,
+            vendor=vendor,
+            date=date.date() if date else None,
+            operator=operator,
+            progress=progress,
+        )
+        progress("Writing the results")
+        result.save(out, report=not no_report)
+    conclude(result, out, report=not no_report)
 
 
-def finish(result: "Result", out: Path, *, report: bool) -> None:
-    """Save a result, print its summary, and end with its exit status."""
+def conclude(result: "Result", out: Path, *, report: bool) -> None:
+    """Print a saved result's summary, and end with its exit status."""
     from camgauge.reports.result import REPORT, SUMMARY
     from camgauge.reports.wording import terminal_summary
 
-    result.save(out, report=report)
     say(terminal_summary(result.summary))
     say(f"Report: {out / REPORT}" if report else f"Result: {out / SUMMARY}")
     raise typer.Exit(Exit.PASSED if result.verdict == "pass" else Exit.NOT_PASSED)

@@ -5,11 +5,21 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from camgauge.inspect.settings import Align
+
 _READING = "Reading the points"
 
 DesignFile = Annotated[Path, Argument(metavar="DESIGN", help="The design file; `camgauge init` writes one.")]
 OutFolder = Annotated[Path, Option("--out", metavar="DIR", help="The folder for the results.")]
 NoReport = Annotated[bool, Option("--no-report", help="Skip pictures and documents.")]
+
+Alignment = Annotated[
+    Align,
+    Option(help="axis: z is the bore's axis. free: any pose, which hides runout. none: already in the cam frame."),
+]
+DatumAxis = Annotated[
+    Path | None, Option(metavar="FILE", help="Points on the bore or on both journals, in the same frame.")
+]
 
 Units = Annotated[
     str | None,

@@ -63,6 +63,11 @@ def simulate(
     dirt: Annotated[int, _probing("Points that hit a speck of 20 to 60 um.", min=0)] = 0,
     turn_deg: Annotated[float, _probing("How the cam is turned in the file.")] = 0.0,
     shift_mm: Annotated[float, _probing("How it is shifted along z.")] = 0.0,
+    scan: Annotated[
+        int | None, _probing("Scatter this many points, in place of tracks.", metavar="N", min=1, max=20_000_000)
+    ] = None,
+    clutter: Annotated[float, _probing("The share of a scan on other faces.", min=0, max=0.9)] = 0.0,
+    any_pose: Annotated[bool, _probing("Give a scan a random pose.", "--any-pose")] = False,
     seed: Annotated[int, _probing("The same seed gives the same points.", min=0)] = 0,
 ) -> None:
     """Cut a cam on a virtual machine with chosen errors, and probe it on a virtual CMM."""
@@ -71,6 +76,7 @@ def simulate(
     from camgauge.simulate.cmm import Cmm
     from camgauge.simulate.machine import Bump, Machine, Wave
     from camgauge.simulate.points_file import write_points
+    from camgauge.simulate.scanner import Scanner
 
     bumps = tuple(Bump(*_numbers("--bump", text, (3,), "65,4,-12")) for text in bump or ())
     if any(each.width_deg <= 0 for each in bumps):
@@ -97,7 +103,12 @@ def simulate(
         shift_mm=shift_mm,
         seed=seed,
     )
-    points = cmm.measure(mechanism_of(camgauge.load_design(design)), machine)
+    if scan and cmm != Cmm(walls=walls, noise_um=noise_um, seed=seed):
+        raise OptionError("--scan does not go with the options for tracks.", "Use --walls, --noise-um and --any-pose.")
+    if not scan and (clutter or any_pose):
+        raise OptionError("--clutter and --any-pose are for a scan.", "Add --scan N.")
+    instrument = Scanner(scan, walls, noise_um, clutter, any_pose, seed) if scan else cmm
+    points = instrument.measure(mechanism_of(camgauge.load_design(design)), machine)
     with whole_file(out, spare=[design]) as path:
         write_points(path, points, shlex.join(["camgauge", *sys.argv[1:]]))
     say(f"{len(points):,} simulated points: {out}")

@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 import camgauge
 from camgauge.cli.console import say
-from camgauge.cli.inspect import finish
+from camgauge.cli.inspect import conclude
 from camgauge.errors import OutputError
 from camgauge.reports.folder import whole_file, whole_folder
 
@@ -45,7 +45,9 @@ def demo(
 
     say(f"camgauge inspect {out / design_file} {out / points_file} --probe-radius 1.5 --out {out}\n")
     measurement = camgauge.read_points(out / points_file, probe_radius_mm=cmm.probe_radius_mm)
-    finish(camgauge.inspect_cam(design, measurement, serial="Simulated demo"), out.absolute(), report=True)
+    result = camgauge.inspect_cam(design, measurement, serial="Simulated demo")
+    result.save(out)
+    conclude(result, out.absolute(), report=True)
 
 
 def _example_design() -> str:

@@ -9,8 +9,9 @@ from camgauge.cam import lookalikes
 from camgauge.cam.design import Design, mechanism_of
 from camgauge.errors import FitError
 from camgauge.inspect.misfit import beyond_machining_mm, flank_points, is_this_cam, misfit_mm
-from camgauge.inspect.pose import END_FOR_END, FREEDOMS, Cloud, Freedoms, response
-from camgauge.inspect.registration import Placement, search, settle
+from camgauge.inspect.pose import FREEDOMS, Freedoms, response
+from camgauge.inspect.registration import Placement, search_about_z, settle
+from camgauge.inspect.search import search
 from camgauge.inspect.settings import Settings
 from camgauge.units import INCH, MICROMETRE
 
@@ -98,11 +99,17 @@ def explain_misfit(design: Design, placed: Placement, with_ball: Placement, sett
         fit = f"They would fit within {max(best.misfit_mm / MICROMETRE, 1):.0f} um if {best.cause}"
         return FitError(f"The points do not fit the design. {fit}", best.remedy)
     share, misfit = placed.on_flank.mean(), misfit_mm(placed, flank_points(placed))
+    if settings.align == "free":
+        return FitError(
+            f"No pose was found: at best {share:.0%} of the points lie within 1 mm of a flank. Either they cover too "
+            "little of the cam to fix its pose, or this is another cam's design.",
+            "Scan the whole index and some dwell, or give the bore with --datum-axis; and check the design.",
+        )
     spread = f", and those up to {misfit:.2f} mm off" if share > 0.5 and misfit > 0.1 else ""
     return FitError(
         f"The points do not fit the design: at best {share:.0%} of them lie within 1 mm of a flank{spread}. "
         "No other hand, law, index angle, unit or ball radius fits, so this may be another cam's design.",
-        "Check that the design and the points are of the same part, and that the file's z is the cam's axis.",
+        "Check that the design and the points are of the same part.",
     )
 
 
@@ -163,23 +170,30 @@ def _slight_slips(design: Design, near: Placement, settings: Settings) -> Iterat
 def _gross_slips(design: Design, placed: Placement, with_ball: Placement, settings: Settings) -> Iterator[Slip]:
     """Every slip worth trying, the quick and likely ones first."""
     cam, sample = with_ball.cam, with_ball.sample.sample(_SMALL_SAMPLE)
-    start = END_FOR_END if settings.flip else np.eye(4)
+    freedoms = FREEDOMS[settings.align]
 
     def searched(other: Design) -> Placement:
-        return search(mechanism_of(other), sample, settings.align, start, free_ball=False)[0]
+        return search_about_z(mechanism_of(other), sample, freedoms, placed.cam_from_file, free_ball=False)[0]
 
     extent = float(np.linalg.norm(np.subtract(*np.quantile(sample.points_mm, (0.95, 0.05), axis=1))))
     for scale, cause, remedy in _SCALES:
         if 0.3 < extent * scale / cam.radii_mm[1] < 6:
-            scaled = Cloud(sample.points_mm * scale, sample.ball_radius_mm)
-            yield Slip(search(cam, scaled, settings.align, start)[0], cause, remedy)
+            scaled = replace(placed.sample, points_mm=placed.sample.points_mm * scale)
+            yield Slip(search(cam, scaled, settings, _SMALL_SAMPLE)[0], cause, remedy)
     yield from _ball_slips(with_ball)
     if settings.align == "none":
-        yield Slip(search(cam, sample, "axis", start)[0], "they are turned and shifted.", "Use --align axis.")
+        turned = search(cam, sample, replace(settings, align="axis"))[0]
+        yield Slip(turned, "they are turned and shifted.", "Use --align axis.")
     yield from _slight_slips(design, placed, settings)
     for key, value in (*lookalikes.gross_slips(design), *lookalikes.slight_slips(design)):
         if other := lookalikes.with_value(design, key, value):
             yield _design_slip(design, key, value, searched(other))
+    if settings.align != "free":
+        tilted = search(cam, placed.sample, Settings(align="free"), _SMALL_SAMPLE)[0]
+        axis = "datum axis" if settings.datum_axis else "file's z"
+        yield Slip(
+            tilted, f"the cam's axis is not the {axis}.", "Give the bore with --datum-axis, or use --align free."
+        )
     for dial in lookalikes.dials(design):
         for value in dial.rough_values:
             if other := lookalikes.with_value(design, dial.key, value):

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from camgauge.arrays import Floats
+from camgauge.cam.design import Design
+from camgauge.inspect.settings import Settings
 from camgauge.inspect.transmission import Curves, Flanks
 from camgauge.units import ARCSEC, MICROMETRE
 
@@ -18,9 +20,11 @@ class Figures:
     profile_um: Floats
     least_play_arcsec: Floats
     most_play_arcsec: Floats
+    keyway_error_deg: Floats
+    shoulder_error_mm: Floats
 
 
-def figures_of(flanks: Flanks, curves: Curves, deviation_mm: Floats) -> Figures:
+def figures_of(flanks: Flanks, curves: Curves, deviation_mm: Floats, off_datums: Floats) -> Figures:
     """`deviation_mm` is the fitted deviation at the flanks' samples."""
     return Figures(
         indexing_accuracy_arcsec=half_range(curves.error) / ARCSEC,
@@ -28,7 +32,23 @@ def figures_of(flanks: Flanks, curves: Curves, deviation_mm: Floats) -> Figures:
         profile_um=2 * _most(np.abs(deviation_mm[..., flanks.probed])) / MICROMETRE,
         least_play_arcsec=-_most(-curves.play) / ARCSEC,
         most_play_arcsec=_most(curves.play) / ARCSEC,
+        keyway_error_deg=off_datums[0],
+        shoulder_error_mm=off_datums[1],
     )
+
+
+def datum_errors(design: Design, cam_from_file: Floats, settings: Settings) -> Floats:
+    """Where the file's x and its z zero lie on the flanks, less where the drawing has keyway and shoulder.
+
+    Degrees and millimetres, for poses (..., 4, 4); NaN without the datum, or without a fitted turn and shift.
+    """
+    keyway_deg, shoulder_mm = (
+        np.nan if drawn is None or settings.align != "axis" else drawn
+        for drawn in (design.datum.keyway_cam_deg, design.datum.shoulder_z_mm)
+    )
+    # The turret lies along the housing's y, a quarter turn on from x.
+    faces_turret_deg = np.degrees(np.arctan2(cam_from_file[..., 1, 0], cam_from_file[..., 0, 0])) - 90
+    return np.array([(faces_turret_deg - keyway_deg + 180) % 360 - 180, cam_from_file[..., 2, 3] - shoulder_mm])
 
 
 def half_range(values: Floats) -> Floats:

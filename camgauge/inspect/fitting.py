@@ -11,11 +11,13 @@ from camgauge.cam.projection import Feet
 from camgauge.inspect.lines import STEP, Line, steps_of
 from camgauge.inspect.smoothing import smooth
 from camgauge.inspect.sorting import Patch
-from camgauge.inspect.spline import Basis, Knots, Spline
+from camgauge.inspect.spline import Basis, Cells, Knots, Spline
 from camgauge.inspect.tracks import stretches
 from camgauge.units import DEGREE
 
 _RUN_ON = DEGREE
+# A lone point belongs to a line if it is this near, along and across.
+_BESIDE, _BESIDE_MM = 4 * DEGREE, 1.5
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Fit:
     """A patch of points, fitted."""
 
     patch: Patch
+    cells: Cells
     lines: tuple[Line, ...]
     spline: Spline
 
@@ -33,7 +36,8 @@ def fit_track(cam: Mechanism, patch: Patch, feet: Feet) -> Fit:
     # Knots about as close as the points, but no closer than a roller can feel.
     dense = min((stretch.spacing for stretch in probed), default=DEGREE) < 0.7 * DEGREE
     knots = Knots.covering(theta[0] - 4 * DEGREE, theta[-1] + 4 * DEGREE, 0.5 * DEGREE if dense else DEGREE)
-    spline = smooth(Basis(knots), theta, l_mm, deviation, np.ones_like(theta), patch.noise_mm)
+    cells = Cells(theta, l_mm, deviation, np.ones_like(theta))
+    spline = smooth(Basis(knots), cells, patch.noise_mm)
 
     # The roller may touch just beyond the last point, so the track runs on as it was going.
     ends, inward = theta[[0, -1]], np.array([_RUN_ON, -_RUN_ON])
@@ -49,7 +53,19 @@ def fit_track(cam: Mechanism, patch: Patch, feet: Feet) -> Fit:
         steps, between = steps_of(stretch)
         angles = steps * STEP
         lines.append(Line(patch.wall, steps, between, l_at(angles), spline(angles, l_at(angles)), curve))
-    return Fit(patch, tuple(lines), spline)
+    return Fit(patch, cells, tuple(lines), spline)
+
+
+def lone_heights_mm(fit: Fit, line: Line, feet: Feet) -> Floats:
+    """At each step of a line, the height of a lone point that was left out there."""
+    lone, probed = feet[fit.patch.lone], np.flatnonzero(line.probed)
+    heights = np.zeros(len(line.steps))
+    if len(probed):
+        step = np.rint(lone.theta / STEP).astype(np.intp) - line.steps[0]
+        at = np.clip(step, probed[0], probed[-1])
+        here = (np.abs(step - at) * STEP < _BESIDE) & (np.abs(lone.l_mm - line.l_mm[at]) < _BESIDE_MM)
+        heights[at[here]] = (lone.deviation_mm - line.deviation_mm[at])[here]
+    return heights
 
 
 def laid_on_nominal(

@@ -6,7 +6,7 @@ from camgauge.arrays import Floats, Mask
 from camgauge.cam.vectors import dot, turned
 from camgauge.inspect.neighbours import patches
 from camgauge.inspect.pose import Freedoms, response
-from camgauge.inspect.registration import BEYOND_EDGE_MM, ON_FLANK_MM, Placement
+from camgauge.inspect.registration import BEYOND_EDGE_MM, ON_FLANK_MM, Placement, per_mm_of
 
 # A wrong law shows only in the index, which may be a sixth of the points; dirt is far less than a tenth.
 _SHARE = 0.9
@@ -18,6 +18,8 @@ _LEAST_ON_FLANK = 0.25
 _MOST_MISPLACED = 0.04
 # Faces that meet a flank come arbitrarily near it at its edge.
 _EDGE_MM = 1.0
+# A whole turn grips with 0.1 to 0.3. At this, 1 um of the cam's own error can move the frame by 0.1 mm.
+_LEAST_GRIP = 0.01
 
 
 def misfit_mm(placement: Placement, counted: Mask, deviation_mm: Floats | None = None) -> float:
@@ -46,6 +48,16 @@ def beyond_machining_mm(placement: Placement, counted: Mask, freedoms: Freedoms)
         left = feet.deviation_mm - columns @ np.linalg.lstsq(columns[fitted], feet.deviation_mm[fitted])[0]
         fitted &= np.abs(left) <= 3 * np.quantile(np.abs(left[fitted]), _SHARE)
     return misfit_mm(placement, counted, left)
+
+
+def is_gripped(placement: Placement, freedoms: Freedoms) -> bool:
+    """Whether the points fix the pose: moving them by 1 mm in the least noticeable way must show."""
+    if not freedoms:
+        return True
+    on_flank = placement.on_flank
+    columns = response(placement.points_mm[:, on_flank], placement.feet.normal[:, on_flank])
+    columns = (columns * per_mm_of(placement.cam)[:6, None])[list(freedoms)]
+    return bool(np.linalg.eigvalsh(columns @ columns.T)[0] > _LEAST_GRIP**2 * on_flank.sum())
 
 
 def is_this_cam(placement: Placement) -> bool:

@@ -6,11 +6,11 @@ from typing import Self
 import numpy as np
 
 from camgauge.arrays import Floats, Ints, Mask
-from camgauge.cam.vectors import cross, length, skew
+from camgauge.cam.vectors import cross, length, skew, unit
 
 # Freedoms index a twist: rotations about x, y and z, then shifts along them.
 Freedoms = tuple[int, ...]
-FREEDOMS: dict[str, Freedoms] = {"none": (), "axis": (2, 5)}
+FREEDOMS: dict[str, Freedoms] = {"none": (), "axis": (2, 5), "free": (0, 1, 2, 3, 4, 5)}
 
 # Half a turn about x.
 END_FOR_END = np.diag([1.0, -1.0, -1.0, 1.0])
@@ -55,6 +55,16 @@ def from_twist(twists: Floats) -> Floats:
     poses[..., :3, 3] = twists[..., 3:]
     poses[..., 3, 3] = 1
     return poses
+
+
+def onto_axis(point_mm: Floats, direction: Floats) -> Floats:
+    """The pose that lays a line on z by the least rotation, so that x and z keep their meaning if it is near z."""
+    up = unit(direction if direction[2] >= 0 else -direction)
+    k = skew(cross(up, np.array([0.0, 0.0, 1.0])))
+    pose = np.eye(4)
+    pose[:3, :3] += k + k @ k / (1 + up[2])
+    pose[:2, 3] = -pose[:2, :3] @ point_mm
+    return pose
 
 
 def response(points_mm: Floats, normal: Floats) -> Floats:

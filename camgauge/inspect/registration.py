@@ -9,7 +9,7 @@ from camgauge.arrays import Floats, Mask
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.projection import Feet, project
 from camgauge.cam.vectors import length, radius
-from camgauge.inspect.pose import FREEDOMS, Cloud, Freedoms, apply, from_twist, response
+from camgauge.inspect.pose import Cloud, Freedoms, apply, from_twist, response
 from camgauge.units import DEGREE, TURN
 
 # A bad cam is out by some tenths of a millimetre. A point further from the flank is something else.
@@ -23,10 +23,17 @@ SAMPLE = 1500
 _TURN_STEP = 6 * DEGREE
 # Each round: points used, starts kept for it, and the reach in mm of each step. A point further off
 # than the reach has little pull.
-_ROUNDS = ((80, None, (6.0, 4.0, 3.0)), (250, 48, (3.0, 2.0, 1.0, 1.0, 0.5)), (SAMPLE, 4, (0.5, 0.3, 0.3)))
+_ROUNDS = (
+    (64, None, (7.0, 5.0)),
+    (120, 120, (4.0, 3.0)),
+    (250, 24, (2.0, 1.0, 0.5, 0.5)),
+    (SAMPLE, 4, (0.5, 0.3)),
+)
 _SETTLING = (3.0, 1.5, 0.7, 0.3, 0.3, 0.3)
 # Poses that put every point within this of each other are one pose.
 _SAME_POSE_MM = 2.0
+# A pose that disowns this share of the points more than the best is no rival to it.
+_OUT_OF_THE_RACE = 0.08
 # Keeps a step finite where the points leave a freedom open.
 _DAMPING = 1e-7
 
@@ -64,13 +71,14 @@ def on_flank(feet: Feet) -> Mask:
     return (np.abs(feet.deviation_mm) < ON_FLANK_MM) & (feet.inside_mm > -BEYOND_EDGE_MM)
 
 
-def search(cam: Mechanism, sample: Cloud, align: str, start: Floats, *, free_ball: bool = True) -> list[Placement]:
-    """The best distinct placements, best first, among the poses that `align` can reach from `start`.
+def search_about_z(
+    cam: Mechanism, sample: Cloud, freedoms: Freedoms, start: Floats, *, free_ball: bool = True
+) -> list[Placement]:
+    """The best distinct placements, best first, from every turn and shift of the pose `start`.
 
     The ball's radius is best left free: with a wrong one, the best fit would lay one wall exactly
     and disown the other.
     """
-    freedoms = FREEDOMS[align]
     if not freedoms:
         return [settle(Placement(cam, sample, start), freedoms, free_ball=free_ball)]
     inner, outer = cam.radii_mm
@@ -82,14 +90,15 @@ def search(cam: Mechanism, sample: Cloud, align: str, start: Floats, *, free_bal
     poses: Floats = _starts(cam, possible.moved(start)) @ start
     balls: Floats = np.zeros(len(poses))
     costs: Floats = np.zeros(len(poses))
-    for count, keep, reaches in _ROUNDS:
+    for number, (count, keep, reaches) in enumerate(_ROUNDS):
         if keep:
             best = _best_distinct(poses, costs, possible.sample(20), keep)
             poses, balls = poses[best], balls[best]
         poses, balls, costs = _descend(
-            cam, possible.sample(count), poses, balls, freedoms, reaches, free_ball and bool(keep)
+            cam, possible.sample(count), poses, balls, freedoms, reaches, free_ball and number > 0
         )
-    return [Placement(cam, sample, poses[k], float(balls[k])) for k in np.argsort(costs)]
+    contenders = [k for k in np.argsort(costs) if costs[k] < costs.min() + _OUT_OF_THE_RACE]
+    return [Placement(cam, sample, poses[k], float(balls[k])) for k in contenders]
 
 
 def settle(near: Placement, freedoms: Freedoms, *, free_ball: bool = False) -> Placement:
@@ -97,22 +106,6 @@ def settle(near: Placement, freedoms: Freedoms, *, free_ball: bool = False) -> P
     balls = np.array([near.extra_ball_mm if free_ball else 0.0])
     poses, balls, _ = _descend(near.cam, near.sample, near.cam_from_file[None], balls, freedoms, _SETTLING, free_ball)
     return Placement(near.cam, near.sample, poses[0], float(balls[0]))
-
-
-def grip(cam: Mechanism, points_mm: Floats, feet: Feet, freedoms: Freedoms) -> float:
-    """The rms deviation that moving the points by 1 mm in the least noticeable way would cause."""
-    if not freedoms:
-        return 1.0
-    columns = (response(points_mm, feet.normal) * _per_mm(cam)[:6, None])[list(freedoms)]
-    return float(np.sqrt(max(np.linalg.eigvalsh(columns @ columns.T / max(columns.shape[1], 1))[0], 0)))
-
-
-def least_squares_step(points_mm: Floats, feet: Feet, accepted: Mask, freedoms: Freedoms) -> Floats:
-    """The twist that minimises the squared deviations of the accepted points."""
-    columns = response(points_mm[:, accepted], feet.normal[:, accepted])[list(freedoms)]
-    twist = np.zeros(6)
-    twist[list(freedoms)] = -np.linalg.solve(columns @ columns.T, columns @ feet.deviation_mm[accepted])
-    return twist
 
 
 def _starts(cam: Mechanism, cloud: Cloud) -> Floats:
@@ -148,7 +141,7 @@ def _descend(
 ) -> tuple[Floats, Floats, Floats]:
     """Robust Gauss-Newton steps from many poses at once. Returns poses, extra ball radii and costs."""
     unknowns = [*freedoms, *([6] if free_ball else [])]
-    shape, per_mm = (len(poses), len(cloud)), _per_mm(cam)
+    shape, per_mm = (len(poses), len(cloud)), per_mm_of(cam)
     largest = min(LARGEST_BALL_MM, 0.8 * cam.roller_radius_mm)
 
     def place(reach: float) -> tuple[Floats, Feet]:
@@ -175,6 +168,6 @@ def _loss(feet: Feet, reach_mm: float) -> Floats:
     return squared / (squared + reach_mm**2)
 
 
-def _per_mm(cam: Mechanism) -> Floats:
+def per_mm_of(cam: Mechanism) -> Floats:
     """The size of each part of a twist, then of the ball's radius, that moves the flanks by about 1 mm."""
     return np.array([1 / cam.radii_mm[1]] * 3 + [1.0] * 4)

@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 from camgauge.errors import OptionError
 
-Align = Literal["axis", "none"]
+Align = Literal["axis", "free", "none"]
 Method = Literal["deviation", "coordinates"]
 
 PUBLISHED_CONTROL_POINTS = 80
@@ -17,11 +17,16 @@ class Settings:
     flip: bool = False
     method: Method = "deviation"
     control_points: int | None = None  # to a whole turn of a track, for the coordinates method
+    datum_axis: bool = False  # z was taken from points on the bore or the journals
 
     def __post_init__(self) -> None:
         for option, value, choices in (("--align", self.align, Align), ("--method", self.method, Method)):
             if value not in get_args(choices):
                 raise OptionError(f"There is no {option} {value}.", f"Use {' or '.join(get_args(choices))}.")
+        if self.datum_axis and self.align != "axis":
+            raise OptionError(
+                f"--datum-axis sets the axis, and --align {self.align} would ignore it.", "Use one of them."
+            )
         if self.control_points is None:
             return
         if self.method != "coordinates":

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from camgauge.arrays import Floats
-from camgauge.inspect.spline import Basis, Spline
+from camgauge.inspect.spline import Basis, Cells, Knots, Spline
 
 # A setting is tension, bending and coupling across, then centre, width and bending of each relaxed window.
 # All but the centre, which counts coefficients, are powers of ten.
@@ -35,37 +35,48 @@ _SUSPECT = 4.0
 # Twice the log-likelihood that a window must gain. Noise alone reaches it on under 1% of tracks.
 _WORTH_A_WINDOW = 18.0
 _MOST_WINDOWS = 5
+_LEAST_DEFECT_MM = 1e-4
 
 
-def smooth(basis: Basis, theta: Floats, l_mm: Floats, deviation_mm: Floats, counts: Floats, noise_mm: float) -> Spline:
-    """Fit values, each the mean of `counts` points whose noise is about `noise_mm`."""
-    problem = _Problem(basis, theta, l_mm, deviation_mm, counts, noise_mm)
+def smooth(basis: Basis, cells: Cells, noise_mm: float) -> Spline:
+    """Fit deviations whose noise, at a single point, is about `noise_mm`."""
+    problem = _Problem(basis, cells, noise_mm)
+    if basis.across is None or basis.across.spans == 1:
+        return problem.spline(_choose(problem))
+    # The cost grows with the cube of the width, so search on one span across, and only finish on all.
+    one_span = Knots(basis.across.start, basis.across.step * basis.across.spans, 1)
+    setting = _choose(_Problem(Basis(basis.along, one_span), cells, noise_mm))
+    return problem.spline(_descend(cache(problem.misfit), setting, free=[2], scales=(1,)))
+
+
+def _choose(problem: "_Problem") -> Setting:
     misfit = cache(problem.misfit)
+    # A track has nothing to couple across.
+    overall = [0, 1, 2] if problem.basis.across else [0, 1]
     starts = product((-4.0, -1.0, 2.0), (-2.0, 1.0, 3.0, 5.0, 7.0), (1.0,))
-    best = _descend(misfit, min(starts, key=misfit), basis)
+    best = _descend(misfit, min(starts, key=misfit), overall)
     for _ in range(_MOST_WINDOWS):
-        trials = [_with_window(misfit, best, centre, basis) for centre in problem.suspects(best)]
+        trials = [_with_window(misfit, best, centre, overall) for centre in problem.suspects(best)]
         if not trials or misfit(relaxed := min(trials, key=misfit)) > misfit(best) - _WORTH_A_WINDOW:
             break
         best = relaxed
-    return problem.spline(best)
+    return best
 
 
-def _with_window(misfit: Callable[[Setting], float], setting: Setting, centre: float, basis: Basis) -> Setting:
+def _with_window(misfit: Callable[[Setting], float], setting: Setting, centre: float, overall: list[int]) -> Setting:
     """The best setting with one more window. The rest may stiffen, now that it need not follow the defect."""
     elsewhere = (setting[:2], (-4.0, 2.0), (-4.0, 4.0), (-1.0, 5.0), (2.0, 7.0))
     windows = ((0.3, -1.0), (0.6, 0.0), (1.0, 2.0))
     starts = ((*rest, *setting[2:], centre, *window) for rest, window in product(elsewhere, windows))
-    return _descend(misfit, min(starts, key=misfit), basis)
+    return _descend(misfit, min(starts, key=misfit), [*overall, *range(len(setting), len(setting) + 3)])
 
 
-def _descend(misfit: Callable[[Setting], float], setting: Setting, basis: Basis) -> Setting:
+def _descend(
+    misfit: Callable[[Setting], float], setting: Setting, free: list[int], scales: tuple[float, ...] = (1, 0.5, 0.25)
+) -> Setting:
     """Compass search. It stays on a lattice, so rounding in the points cannot move its answer."""
-    windows = len(setting) // 3 - 1
-    strides = _STRIDES + _WINDOW_STRIDES * windows
-    # Of the windows only the newest moves; a track has nothing to couple across.
-    free = [0, 1, *([2] if basis.across else []), *(range(len(setting) - 3, len(setting)) if windows else [])]
-    for scale in (1, 0.5, 0.25):
+    strides = _STRIDES + _WINDOW_STRIDES * (len(setting) // 3 - 1)
+    for scale in scales:
         before = None
         while setting != before:
             before = setting
@@ -79,12 +90,11 @@ def _descend(misfit: Callable[[Setting], float], setting: Setting, basis: Basis)
 class _Problem:
     """The normal equations, in LAPACK's lower banded form."""
 
-    def __init__(
-        self, basis: Basis, theta: Floats, l_mm: Floats, values: Floats, counts: Floats, noise_mm: float
-    ) -> None:
+    def __init__(self, basis: Basis, cells: Cells, noise_mm: float) -> None:
+        theta, values, counts = cells.theta, cells.deviation_mm, cells.counts
         self.basis, self.counts = basis, counts
         self.place = basis.along.weights(theta)[0] + 1
-        self.matrix = basis.matrix(theta, l_mm)
+        self.matrix = basis.matrix(theta, cells.l_mm)
         self.mean = float(np.average(values, weights=counts))
         self.values = values - self.mean
         gram = (self.matrix.T @ self.matrix.multiply(counts[:, None])).tocoo()
@@ -140,7 +150,11 @@ class _Problem:
 
         bends = np.diff(spline.coefficients_mm.reshape(size, -1), 3, axis=0)
         strain = (bends**2).max(axis=1) * self._weights(setting)[1]
-        if size > 20 and strain.max() > _SUSPECT**2 * strain.mean() / 2:
+        if (
+            size > 20
+            and np.ptp(spline.coefficients_mm) > _LEAST_DEFECT_MM
+            and strain.max() > _SUSPECT**2 * strain.mean() / 2
+        ):
             yield float(np.convolve(strain, np.hanning(11), "same").argmax()) + 1.5
 
     def _weights(self, setting: Setting) -> tuple[Floats, Floats]:

@@ -9,13 +9,16 @@ from numpy.typing import NDArray
 from camgauge.arrays import Floats, Ints, Mask
 from camgauge.cam.mechanism import Mechanism, Wall
 from camgauge.cam.projection import Feet
-from camgauge.errors import FitError
 from camgauge.inspect.dirt import lone_heights, noise_of
 from camgauge.inspect.registration import BEYOND_EDGE_MM, on_flank
+from camgauge.inspect.screening import screen
 from camgauge.inspect.tracks import FEWEST_ON_A_TRACK, find_tracks
 
 # A chip or a weld this deep is still followed, where three points of a track in a row show it.
 _DEEPEST_DEFECT_MM = 4.0
+# Next to an edge the next face begins, and only this much is allowed for the error of the frame.
+_BEYOND_SCANNED_EDGE_MM = 0.02
+_FEWEST_SCANNED = 30
 
 
 class Status(IntEnum):
@@ -29,12 +32,13 @@ class Status(IntEnum):
 
 @dataclass(frozen=True)
 class Patch:
-    """The accepted points of one track, by rising cam angle."""
+    """The accepted points of one track, by rising cam angle, or of a whole scanned wall."""
 
     wall: Wall
     points: Ints
     noise_mm: float
     lone: Ints  # the points left out of it
+    scanned: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,25 +53,33 @@ class Sorting:
 
 def sort_points(cam: Mechanism, feet: Feet) -> Sorting:
     status = np.full(len(feet.theta), Status.FOREIGN, dtype=np.uint8)
-    near = on_flank(feet)
+    near, within_reach = on_flank(feet), np.abs(feet.deviation_mm) < _DEEPEST_DEFECT_MM
     tracks: list[tuple[Wall, Ints]] = []
+    patches = []
+
+    def keep(wall: Wall, points: Ints, accepted: Mask, heights: Floats, noise: float, *, scanned: bool) -> None:
+        patch = Patch(wall, points[accepted], noise, points[heights != 0], scanned)
+        status[patch.points] = Status.USED
+        status[patch.lone] = np.where(heights[heights != 0] > 0, Status.DIRT, Status.LOW)
+        patches.append(patch)
+
     for number, wall in enumerate(cam.walls):
-        on_wall = np.flatnonzero(near & (feet.wall == number))
-        if len(on_wall) < FEWEST_ON_A_TRACK:
+        mine = within_reach & (feet.wall == number)
+        if np.count_nonzero(mine & near) < FEWEST_ON_A_TRACK:
             continue
-        if (found := find_tracks(feet, on_wall)) is None:
-            raise FitError(f"The points on the {cam.name_of(wall)} lie on no tracks.", "Probe at fixed radii.")
-        deep = np.flatnonzero(~near & (feet.wall == number) & (np.abs(feet.deviation_mm) < _DEEPEST_DEFECT_MM))
-        tracks += [(wall, track) for track in _with_deep_defects(feet, found, deep)]
+        if found := find_tracks(feet, np.flatnonzero(mine & near)):
+            tracks += [(wall, track) for track in _with_deep_defects(feet, found, np.flatnonzero(mine & ~near))]
+        elif len(points := np.flatnonzero(mine & (feet.inside_mm > -_BEYOND_SCANNED_EDGE_MM))) >= _FEWEST_SCANNED:
+            judged = screen(feet.theta[points] * np.mean(cam.radii_mm), feet.l_mm[points], feet.deviation_mm[points])
+            if np.count_nonzero(judged.accepted) >= _FEWEST_SCANNED:
+                keep(wall, points, judged.accepted, judged.height_mm, judged.noise_mm, scanned=True)
 
     noises = [noise_of(feet.theta[track], feet.deviation_mm[track]) for _, track in tracks]
-    patches = []
     for (wall, track), own_noise in zip(tracks, noises, strict=True):
         # A short track says little about its own noise, and a low guess would make dirt of good points.
         noise = max(own_noise, float(np.median(noises)))
         heights = lone_heights(feet.theta[track], feet.deviation_mm[track], noise)
-        status[track] = np.select([heights > 0, heights < 0], [Status.DIRT, Status.LOW], Status.USED)
-        patches.append(Patch(wall, track[heights == 0], noise, track[heights != 0]))
+        keep(wall, track, heights == 0, heights, noise, scanned=False)
     return Sorting(tuple(patches), status)
 
 

@@ -11,6 +11,16 @@ from camgauge.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
+class Cells:
+    """What a spline is fitted to: single points, or the means of `counts` points that lie close together."""
+
+    theta: Floats
+    l_mm: Floats
+    deviation_mm: Floats
+    counts: Floats
+
+
+@dataclass(frozen=True)
 class Knots:
     start: float
     step: float

@@ -13,13 +13,16 @@ _APART_MM = 0.4
 FEWEST_ON_A_TRACK = 5
 # With more tracks than this, or more than a fifth of its points on none, a wall was scanned.
 _MOST_TRACKS, _LEAST_SHARE = 12, 0.8
+# This many points tell a scan for what it is, which spares sorting millions.
+_TELLING = 10_000
 
 # Between two points the flank counts as probed if they are this close,
-_ALWAYS_BRIDGED = 4 * DEGREE
+ALWAYS_BRIDGED = 4 * DEGREE
 # or if that is within this many times the spacing nearby,
 _USUAL_SPACINGS = 3.0
 # but never beyond this.
-_NEVER_BRIDGED = 15 * DEGREE
+NEVER_BRIDGED = 15 * DEGREE
+_SAME_PLACE = 0.04 * DEGREE
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,11 @@ class Stretch:
 
 def find_tracks(feet: Feet, on_wall: Ints) -> list[Ints] | None:
     """The points of each track of one wall, by rising cam angle; None if they are scattered."""
+    if (
+        len(on_wall) > _TELLING
+        and find_tracks(feet, np.random.default_rng(0).choice(on_wall, _TELLING, replace=False)) is None
+    ):
+        return None
     # Most programs hold the radius; some follow one place on the roller.
     for across in (feet.radius_mm, feet.l_mm):
         ordered = on_wall[np.argsort(across[on_wall])]
@@ -46,20 +54,21 @@ def find_tracks(feet: Feet, on_wall: Ints) -> list[Ints] | None:
 
 def _is_track(theta: Floats, across_mm: Floats) -> bool:
     thin = np.quantile(np.abs(np.diff(across_mm)), 0.75) < 1.5 * _APART_MM
-    return bool(thin and np.median(np.diff(theta)) < _NEVER_BRIDGED)
+    return bool(thin and np.median(np.diff(theta)) < NEVER_BRIDGED)
 
 
 def stretches(theta: Floats) -> list[Stretch]:
     """Split a track's rising cam angles at its gaps. A lone point is no stretch."""
     # Points probed twice must not halve the usual spacing.
-    places = theta[np.concatenate([[True], np.diff(np.floor(theta / (0.05 * DEGREE))) > 0])]
-    places = np.concatenate([places[:-1][np.diff(places) > 0.04 * DEGREE], theta[-1:]])
+    apart = np.diff(theta)
+    repeated = (apart < _SAME_PLACE) & (np.quantile(apart, 0.9) > 5 * _SAME_PLACE)
+    places = theta[np.concatenate([[True], ~repeated])]
     steps = np.diff(places)
     gaps = []
-    for k in np.flatnonzero(steps > 1.01 * _ALWAYS_BRIDGED):
+    for k in np.flatnonzero(steps > 1.01 * ALWAYS_BRIDGED):
         nearby = [side for side in (steps[max(k - 5, 0) : k], steps[k + 1 : k + 6]) if len(side)]
         usual = max((np.median(side) for side in nearby), default=0)
-        if steps[k] > min(_USUAL_SPACINGS * usual, _NEVER_BRIDGED):
+        if steps[k] > min(_USUAL_SPACINGS * usual, NEVER_BRIDGED):
             gaps.append(k + 1)
     runs = np.split(places, gaps)
     return [Stretch(run[0], run[-1], float(np.median(np.diff(run)))) for run in runs if len(run) > 1]

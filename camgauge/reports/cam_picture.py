@@ -1,11 +1,9 @@
 """The cam from both ends, with the probed points coloured by deviation."""
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from camgauge.arrays import Floats
@@ -14,22 +12,16 @@ from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import cross, unit
 from camgauge.inspect.pipeline import Inspection
 from camgauge.inspect.sorting import Status
-from camgauge.reports.charts import DEVIATION_COLOURS, INK, panels
+from camgauge.reports.charts import INK, deviation_scale, panels
 from camgauge.units import DEGREE, MICROMETRE, TURN
 
 _MOST_POINTS = 14_000
 _ELEVATION = 24 * DEGREE
 
 
-def deviation_scale(inspection: Inspection) -> ScalarMappable:
-    """Colours for micrometres: symmetric about zero, and reaching the worst of the fitted flanks."""
-    reach_um = max(float(inspection.figures.profile_um) / 2, 1.0)
-    return ScalarMappable(Normalize(-reach_um, reach_um), colormaps[DEVIATION_COLOURS])
-
-
 def cam_picture(inspection: Inspection) -> Figure:
     figure, views = panels(1, 3.9, columns=2, share_x=False)
-    cam, scale = inspection.cam, deviation_scale(inspection)
+    cam, scale = inspection.cam, deviation_scale(float(inspection.figures.profile_um))
     faces = _faces(cam)
     # The index is what there is to see: face the middle of it.
     angles = np.arange(0, TURN, DEGREE)

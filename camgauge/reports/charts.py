@@ -10,6 +10,8 @@ from typing import Literal
 import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from camgauge.cam.motion import Motion
@@ -79,6 +81,12 @@ def over_the_turn(axes: Axes, motion: Motion, *, named: bool = False) -> None:
             )
     if (grid := axes.get_subplotspec()) is None or grid.is_last_row():
         axes.set_xlabel("Cam angle (deg)")
+
+
+def deviation_scale(profile_um: float) -> ScalarMappable:
+    """Colours for micrometres: symmetric about zero, and reaching the worst of the fitted flanks."""
+    reach_um = max(profile_um / 2, 1.0)
+    return ScalarMappable(Normalize(-reach_um, reach_um), DEVIATION_COLOURS)
 
 
 def legend_beside(axes: Axes) -> None:

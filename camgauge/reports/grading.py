@@ -35,7 +35,7 @@ def checks_of(design: Design, figures: Figures, coverage: Coverage) -> list[Chec
         value = number(getattr(figures, figure))
         gaps = coverage.unmeasured_deg.play if "play" in figure else coverage.unmeasured_deg.error
         verdict: Verdict = "pass"
-        if value is not None and (value > limit if bound == "most" else value < limit):
+        if value is not None and {"most": value > limit, "least": value < limit, "either": abs(value) > limit}[bound]:
             verdict = "fail"
         elif value is None or total_deg(gaps) > LARGEST_GAP_DEG:
             verdict = "undecided"
@@ -48,7 +48,7 @@ def verdict_of(checks: Iterable[Check]) -> Verdict:
     return "fail" if "fail" in verdicts else "undecided" if "undecided" in verdicts else "pass"
 
 
-def _limits(design: Design) -> Iterator[tuple[str, float, Literal["most", "least"]]]:
+def _limits(design: Design) -> Iterator[tuple[str, float, Literal["most", "least", "either"]]]:
     tolerance = design.tolerance
     accuracy = tolerance.indexing_accuracy_arcsec or design.grades_arcsec[default_grade(design)]
     yield "indexing_accuracy_arcsec", accuracy, "most"
@@ -59,3 +59,7 @@ def _limits(design: Design) -> Iterator[tuple[str, float, Literal["most", "least
     if tolerance.play_arcsec:
         yield "least_play_arcsec", tolerance.play_arcsec[0], "least"
         yield "most_play_arcsec", tolerance.play_arcsec[1], "most"
+    if tolerance.keyway_deg:
+        yield "keyway_error_deg", tolerance.keyway_deg, "either"
+    if tolerance.shoulder_mm:
+        yield "shoulder_error_mm", tolerance.shoulder_mm, "either"

@@ -10,6 +10,7 @@ from camgauge.reports.cam_picture import cam_picture
 from camgauge.reports.causes_section import causes_section
 from camgauge.reports.charts import data_uri, house_style
 from camgauge.reports.coverage import in_words
+from camgauge.reports.flank_maps import flank_maps
 from camgauge.reports.html import render
 from camgauge.reports.summary import Summary
 from camgauge.reports.table import Transmission
@@ -18,13 +19,16 @@ from camgauge.reports.track_charts import tracks_chart
 
 def inspection_page(summary: Summary, table: Transmission, inspection: Inspection) -> str:
     motion = inspection.cam.motion
+    tracks = [fit for fit in inspection.fits if not fit.patch.scanned]
+    scans = [fit for fit in inspection.fits if fit.patch.scanned and fit.lines]
     with house_style():
         charts = {
             "error": data_uri(motion_charts.error_chart(summary, table, motion)),
             "motion": data_uri(motion_charts.motion_chart(table, motion)),
             "play": summary.play_arcsec and data_uri(motion_charts.play_chart(summary, table, motion)),
             "rates": data_uri(motion_charts.rates_chart(table, motion)),
-            "tracks": data_uri(tracks_chart(inspection, list(inspection.fits)), "png"),
+            "tracks": tracks and data_uri(tracks_chart(inspection, tracks), "png"),
+            "maps": scans and data_uri(flank_maps(inspection, scans), "png"),
             "cam": data_uri(cam_picture(inspection), "png"),
         }
         causes = causes_section(summary, inspection)

@@ -17,6 +17,10 @@ _TOO_PERFECT_UM = 0.06
 _SPARSE_DEG = 3.5
 # More points than this off the walls are worth a look at the design's width and span.
 _MANY_FOREIGN = 0.02
+# The cosine of 80 degrees.
+_LYING_DOWN = 0.17
+# A ground bore is better than this, scanner noise and all.
+_POOR_DATUM_UM = 20.0
 
 
 def warnings_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
@@ -29,7 +33,9 @@ def warnings_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
             "The points equal the nominal flank to their last digit, so they may be nominals and not a "
             "measurement. Check that the measured values were exported."
         )
-    widest = max(np.degrees(np.median(np.diff(inspection.feet.theta[f.patch.points]))) for f in inspection.fits)
+    yield from _frame(summary)
+    tracks = [fit.cells.theta for fit in inspection.fits if not fit.patch.scanned]
+    widest = max((np.degrees(np.median(np.diff(theta))) for theta in tracks), default=0)
     if widest > _SPARSE_DEG:
         yield (
             f"The points of a track are {widest:.1f} deg apart, so a narrow defect could lie between them. "
@@ -45,8 +51,16 @@ def notes_of(summary: Summary) -> Iterator[str]:
             f"The design sets no limit on indexing accuracy, so the {grade} grade's "
             f"{design.grades_arcsec[grade]:g} arcsec is used."
         )
-    if summary.settings.flip:
+    if summary.settings.align == "free" or summary.settings.datum_axis:
+        nearer = "-z (--flip)" if summary.settings.flip else "+z"
+        yield (
+            f"The nominal cam is the same end for end, but its errors are not. Its +z was taken as the end nearer "
+            f"the file's {nearer}; {'without ' if summary.settings.flip else ''}--flip takes the other."
+        )
+    elif summary.settings.flip:
         yield "The points were turned end for end (--flip): the cam's +z is the file's -z."
+    if summary.points.foreign and any(track.radius_mm is None for track in summary.tracks):
+        yield f"{summary.points.foreign:,} points were set aside as other faces, edges or strays."
     if summary.settings.method == "coordinates":
         yield (
             "A spline through the coordinates adds a few arc seconds of its own error, even to a perfect cam. "
@@ -57,6 +71,25 @@ def notes_of(summary: Summary) -> Iterator[str]:
             f"Cam angles {in_words(summary.coverage.unmeasured_deg.error)} were not measured. "
             f"Up to {LARGEST_GAP_DEG:g} deg in all may be missing."
         )
+
+
+def _frame(summary: Summary) -> Iterator[str]:
+    settings, datum = summary.settings, summary.alignment.datum_axis
+    if settings.align == "free":
+        yield (
+            "The axis was fitted to the flanks, so runout is hidden, and slow waves of error are partly taken for a "
+            "tilt: on its bore the cam may run worse than this. Probe the bore and give it with --datum-axis."
+        )
+    if (settings.align == "free" or datum) and abs(summary.alignment.matrix[2][2]) < _LYING_DOWN:
+        yield "The cam's axis lies almost across the file's z, so either end may be +z. Check it in the picture."
+    if datum and datum.form_um > _POOR_DATUM_UM:
+        yield (
+            f"The datum's points are {datum.form_um:.0f} um out of a cylinder, and an error of the axis shows as "
+            "runout. Clean the datum and probe it again."
+        )
+    drawn = summary.design.datum
+    if settings.align != "axis" and (drawn.keyway_cam_deg, drawn.shoulder_z_mm) != (None, None):
+        yield f"The keyway and shoulder were not checked: that needs --align axis, not {settings.align}."
 
 
 def _interference(summary: Summary, inspection: Inspection) -> Iterator[str]:
@@ -121,7 +154,8 @@ def _left_out(summary: Summary, inspection: Inspection) -> Iterator[str]:
             else "Keeping them would not change the verdict."
         )
         yield f"Lone points were left out: {' and '.join(kinds)}. {advice}"
-    if points.foreign > _MANY_FOREIGN * points.read:
+    on_tracks = all(track.radius_mm is not None for track in summary.tracks)
+    if on_tracks and points.foreign > _MANY_FOREIGN * points.read:
         yield (
             f"{points.foreign:,} of the {points.read:,} points lie on no wall and were set aside. If they were "
             "probed on the flanks, check cam.width_mm and turret.roller_span_mm."

@@ -5,10 +5,13 @@ import zipfile
 from dataclasses import dataclass, fields
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import ValidationError
 
+from camgauge.arrays import Floats
 from camgauge.errors import DesignError, ResultError
 from camgauge.inspect.lines import STEPS_PER_TURN
 from camgauge.inspect.pose import Cloud
@@ -40,13 +43,24 @@ class StoredResult:
 
     def read_cloud(self) -> Cloud:
         """Every point that was read, in the cam frame."""
-        path = self.folder / POINTS
+        points, balls = self._read_points("points_mm", "ball_radius_mm")
+        return Cloud(points.T, np.broadcast_to(balls, len(points)))
+
+    def read_deviations(self) -> tuple[Floats, NDArray[np.uint8]]:
+        """Every point's deviation in micrometres, and its `Status`."""
+        deviation_um, status = self._read_points("deviation_um", "status")
+        return deviation_um, status
+
+    def _read_points(self, *names: str) -> list[NDArray[Any]]:
+        path, count = self.folder / POINTS, self.summary.points.read
         try:
             with np.load(path) as stored:
-                points = stored["points_mm"].reshape(self.summary.points.read, 3)
-                return Cloud(points.T, np.broadcast_to(stored["ball_radius_mm"], len(points)))
+                arrays = [stored[name] for name in names]
+            if any(len(array) not in (1, count) for array in arrays):
+                raise ValueError(f"it does not hold the result's {count} points")
         except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
             raise _damaged(path, error) from None
+        return arrays
 
 
 def load_result(folder: str | PathLike[str]) -> StoredResult:

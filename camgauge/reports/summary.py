@@ -21,7 +21,7 @@ class Check(Record):
     figure: str
     value: float | None
     limit: float
-    bound: Literal["most", "least"]
+    bound: Literal["most", "least", "either"]  # "either" is plus or minus
     verdict: Verdict
 
 
@@ -44,10 +44,19 @@ class PointCounts(Record):
     foreign: int
 
 
+class DatumAxis(Record):
+    kind: Literal["bore", "journals"]
+    diameters_mm: list[float]
+    form_um: float  # the range of the points about the fit
+    points: int
+    inputs: list[Source]
+
+
 class Alignment(Record):
     matrix: list[list[float]]  # from the file's frame to the cam's
     turn_deg: float
     shift_mm: float
+    datum_axis: DatumAxis | None
 
 
 class Unmeasured(Record):
@@ -68,7 +77,7 @@ class Coverage(Record):
 
 class Track(Record):
     wall: str
-    radius_mm: float
+    radius_mm: float | None  # None for a whole scanned wall
     cam_deg: Span  # unwrapped
     points: int
     noise_um: float
@@ -90,6 +99,8 @@ class Summary(Record):
     profile_um: float
     play_arcsec: Play | None
     tilt_um_per_mm: float | None
+    keyway_error_deg: float | None
+    shoulder_error_mm: float | None
     deviation_um: Deviations
     checks: list[Check]
     warnings: list[str]

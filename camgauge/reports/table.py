@@ -39,7 +39,7 @@ def transmission_of(inspection: Inspection) -> Transmission:
         drive_arcsec=curves.drive / ARCSEC,
         brake_arcsec=curves.brake / ARCSEC,
         play_arcsec=curves.play / ARCSEC,
-        tilt_um_per_mm=inspection.tilt / MICROMETRE,
+        tilt_um_per_mm=inspection.flanks.tilt(inspection.deviation_mm) / MICROMETRE,
     )
 
 

@@ -1,0 +1,82 @@
+"""A scanned wall: one smooth surface of deviations, and the lines along it that were seen."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from camgauge.arrays import Ints, Mask
+from camgauge.cam.mechanism import Mechanism
+from camgauge.cam.projection import Feet
+from camgauge.inspect.fitting import Fit, laid_on_nominal
+from camgauge.inspect.lines import STEP, Line
+from camgauge.inspect.smoothing import smooth
+from camgauge.inspect.sorting import Patch
+from camgauge.inspect.spline import Basis, Cells, Knots
+from camgauge.inspect.tracks import ALWAYS_BRIDGED, NEVER_BRIDGED
+from camgauge.units import DEGREE
+
+# The contact line is averaged at the middles of this many strips.
+STRIPS = 12
+# Points are averaged in cells of one strip by this many steps, half a knot's spacing.
+_CELL_STEPS = 2
+# With this many points to a degree there are two more spans across, up to one for every two strips.
+_DENSE = (60, 400)
+# Random points leave a gap of this many mean spacings once in twenty thousand.
+_CHANCE_GAP = 10.0
+# A strip's last random point falls short of its true end by less than this many mean spacings.
+_CHANCE_END = 3.0
+
+
+def fit_surface(cam: Mechanism, patch: Patch, feet: Feet) -> Fit:
+    theta, l_mm, deviation = (values[patch.points] for values in (feet.theta, feet.l_mm, feet.deviation_mm))
+    near, width = float(l_mm.min()), max(float(np.ptp(l_mm)), 1.0) / STRIPS
+    first = int(np.floor(theta.min() / STEP / _CELL_STEPS)) * _CELL_STEPS
+    step = (theta / STEP + (0.5 - first)).astype(np.intp)
+    strip = np.minimum(((l_mm - near) / width).astype(np.intp), STRIPS - 1)
+    seen = np.zeros((int(step.max()) + 1, STRIPS), dtype=bool)
+    seen[step, strip] = True
+
+    cell = step // _CELL_STEPS * STRIPS + strip
+    counts = np.bincount(cell)
+    filled = counts > 0
+    means = (np.bincount(cell, values)[filled] / counts[filled] for values in (theta, l_mm, deviation))
+    cells = Cells(*means, counts=counts[filled].astype(float))  # type: ignore[misc]
+
+    seen_at_all: Mask = np.logical_or.reduce(seen, axis=1)
+    spans = 2 + 2 * int(np.searchsorted(_DENSE, len(theta) / seen_at_all.sum() * DEGREE / STEP))
+    along = Knots.covering(cells.theta.min() - 2 * DEGREE, cells.theta.max() + 2 * DEGREE, DEGREE)
+    spline = smooth(Basis(along, Knots(near, STRIPS * width / spans, spans)), cells, patch.noise_mm)
+
+    lines = []
+    on_wall, every = _probed(seen_at_all, NEVER_BRIDGED, reach=0), first + np.arange(len(seen))
+    for k in range(STRIPS):
+        l_at = partial(np.full_like, fill_value=near + (k + 0.5) * width)
+        steps = every[on_wall & _probed(seen[:, k], 2 * NEVER_BRIDGED, reach=_CHANCE_END)]
+        l_line = l_at(steps * STEP)
+        steps = steps[cam.inside_mm(cam.contact(patch.wall, steps * STEP, l_line).point_mm, l_line) >= 0]
+        curve = laid_on_nominal(cam, patch.wall, spline, l_at)
+        for run in _runs(steps):
+            l_run = l_at(run * STEP)
+            lines.append(Line(patch.wall, run, np.ones(len(run), bool), l_run, spline(run * STEP, l_run), curve))
+    return Fit(patch, cells, tuple(lines), spline)
+
+
+def _probed(seen: Mask, widest_gap: float, reach: float) -> Mask:
+    """Fill the gaps that chance leaves between steps with a point; those that are left are holes."""
+    at = np.flatnonzero(seen)
+    probed = np.zeros_like(seen)
+    if len(at) < 5:
+        return probed
+    gaps = np.diff(at)
+    spacing = float(gaps[gaps <= _CHANCE_GAP * np.median(gaps)].mean())
+    limit = min(max(ALWAYS_BRIDGED / STEP, _CHANCE_GAP * spacing), widest_gap / STEP)
+    beyond = int(min(reach * spacing, limit / 2))
+    for run in np.split(at, np.flatnonzero(gaps > limit) + 1):
+        if len(run) >= 3:
+            probed[max(run[0] - beyond, 0) : run[-1] + beyond + 1] = True
+    return probed
+
+
+def _runs(steps: Ints) -> Iterator[Ints]:
+    return (run for run in np.split(steps, np.flatnonzero(np.diff(steps) > 1) + 1) if len(run) > 1)
