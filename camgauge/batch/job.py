@@ -1,0 +1,82 @@
+"""One inspection of a batch: what is asked, and carrying it out."""
+
+import datetime
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+from pydantic import ConfigDict, ValidationInfo, field_validator
+
+import camgauge
+from camgauge.errors import InputError, OptionError
+from camgauge.inspect.settings import Align, Method, Settings
+from camgauge.reports.record import Record
+
+
+class Options(Record):
+    """What `camgauge inspect` takes beside the points. Each is also a column of a manifest."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    design: Path
+    serial: str | None = None
+    vendor: str | None = None
+    date: datetime.date | None = None
+    operator: str | None = None
+    align: Align = "axis"
+    flip: bool = False
+    method: Method = "deviation"
+    control_points: int | None = None
+    units: str | None = None
+    probe_radius: float | None = None
+    format: str | None = None
+    columns: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+    @field_validator("*")
+    @classmethod
+    def _finite(cls, value: object, field: ValidationInfo) -> object:
+        if isinstance(value, float) and not math.isfinite(value):
+            raise OptionError(f"The {field.field_name} cannot be {value}.", "Give a number.")
+        return value
+
+    def files(self) -> dict[str, Path]:
+        return {name: value for name, value in self if isinstance(value, Path)}
+
+    def check(self) -> None:
+        """Refuse once what would be refused for every part."""
+        camgauge.load_design(self.design)
+        Settings(self.align, self.flip, self.method, self.control_points)
+
+
+@dataclass(frozen=True)
+class Job:
+    points: tuple[Path, ...]
+    options: Options
+    refusal: InputError | None = None  # of its row in the manifest
+
+    def inspect(self) -> "camgauge.Result":
+        options = self.options
+        design = camgauge.load_design(options.design)
+        measurement = camgauge.read_points(
+            self.points,
+            units=options.units,
+            probe_radius_mm=options.probe_radius,
+            format=options.format,
+            columns=options.columns,
+            encoding=options.encoding,
+            sheet=options.sheet,
+        )
+        return camgauge.inspect_cam(
+            design,
+            measurement,
+            align=options.align,
+            flip=options.flip,
+            method=options.method,
+            control_points=options.control_points,
+            serial=options.serial,
+            vendor=options.vendor,
+            date=options.date,
+            operator=options.operator,
+        )

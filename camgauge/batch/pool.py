@@ -1,0 +1,95 @@
+"""Worker processes that may die.
+
+The standard library's pools either hang or fail every waiting task when a worker is killed, as one is when a
+scan outgrows the memory. Here each worker has one task at a time, so its death costs that task alone.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+import traceback
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import wait
+from typing import Any, TypeVar
+
+Task = TypeVar("Task")
+Answer = TypeVar("Answer")
+
+_MOST_WORKERS = 60  # Windows waits on no more than 63 handles
+
+
+@dataclass(frozen=True)
+class Crash:
+    cause: str
+    traceback: str = ""
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_all(
+    work: Callable[[Task], Answer], tasks: Sequence[Task], workers: int
+) -> Generator[tuple[int, Answer | Crash], None, None]:
+    """Each task's index and answer, as they come."""
+    waiting = deque(enumerate(tasks))
+    idle: list[_Worker] = []
+    busy: dict[Any, tuple[_Worker, int]] = {}
+    try:
+        while waiting or busy:
+            while waiting and len(busy) < min(workers, _MOST_WORKERS):
+                index, task = waiting.popleft()
+                worker = idle.pop() if idle else _Worker(work)
+                busy[worker.pipe] = worker, index
+                with suppress(OSError):  # a dead worker is found out by its answer
+                    worker.pipe.send(task)
+            for pipe in wait(list(busy)):
+                worker, index = busy.pop(pipe)
+                try:
+                    answer = worker.pipe.recv()
+                    idle.append(worker)
+                except (EOFError, OSError):
+                    answer = Crash(f"Its process ended with code {worker.stop()}: killed, or out of memory.")
+                yield index, answer
+    finally:
+        for worker in (*idle, *(worker for worker, _ in busy.values())):
+            worker.stop()
+
+
+class _Worker:
+    def __init__(self, work: Callable[[Any], object]) -> None:
+        context = multiprocessing.get_context("spawn")  # all that Windows has, so the same everywhere
+        self.pipe, theirs = context.Pipe()
+        self._process = context.Process(target=_serve, args=(work, theirs), daemon=True)
+        self._process.start()
+        theirs.close()
+
+    def stop(self) -> int | None:
+        self._process.kill()
+        self._process.join()
+        self.pipe.close()
+        return self._process.exitcode
+
+
+def _serve(work: Callable[[Any], object], pipe: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+    with suppress(EOFError, OSError):
+        while True:
+            task = pipe.recv()
+            try:
+                answer = work(task)
+            except Exception as error:
+                answer = Crash(f"{type(error).__name__}: {error}.", traceback.format_exc())
+            pipe.send(answer)
+
+
+def _die_with_parent() -> None:
+    """An orphan must not go on writing where the resumed batch does."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

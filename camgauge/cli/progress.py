@@ -1,0 +1,34 @@
+"""A progress bar, shown only on a terminal so that logs stay clean."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from camgauge.cli.console import say
+
+
+@contextmanager
+def progress_bar(action: str, total: int) -> Iterator[Callable[[str], None]]:
+    """Yields a function to call after each step, with a line to print above the bar or an empty one."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    console = Console(stderr=True)
+    with Progress(
+        action,
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeRemainingColumn(),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+        redirect_stdout=sys.stdout.isatty(),  # lines that go to a file must reach it
+    ) as progress:
+        task = progress.add_task(action, total=total)
+
+        def advance(line: str) -> None:
+            if line:
+                say(line)
+            progress.advance(task)
+
+        yield advance

@@ -1,0 +1,62 @@
+"""The parts' figures in the Q-DAS ASCII transfer format (AQDEF): lines of `Knnnn/index value`."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from pathlib import Path
+
+from camgauge.reports.comparison.lots import NO_VENDOR, grouped
+from camgauge.reports.comparison.names import one_line
+from camgauge.reports.comparison.records import LEAST_PLAY, SIGNED, Part, Vendor
+from camgauge.reports.wording import FIGURES
+
+_Field = tuple[str, int, object]  # key, index and value
+
+_CHARACTERISTICS = "K0100"
+_PART_NUMBER, _PART_NAME = "K1001", "K1002"
+_NUMBER, _NAME, _NOMINAL, _LOWER_LIMIT, _UPPER_LIMIT, _UNIT = "K2001", "K2002", "K2101", "K2110", "K2111", "K2142"
+_VALUE, _TIME, _SERIAL = "K0001", "K0004", "K0014"
+
+
+def write_aqdef(path: Path, title: str, vendors: Sequence[Vendor]) -> None:
+    fields = list(_fields(title, vendors))
+    lines = [f"{_CHARACTERISTICS} {sum(key == _NUMBER for key, _, _ in fields)}"]
+    lines += [f"{key}/{index} {_written(value)}" for key, index, value in fields if value is not None]
+    text = "".join(f"{line}\r\n" for line in lines)
+    try:
+        path.write_bytes(text.encode("latin-1"))
+    except UnicodeEncodeError:
+        path.write_bytes(text.encode("utf-8-sig"))
+
+
+def _fields(title: str, vendors: Sequence[Vendor]) -> Iterator[_Field]:
+    """Each vendor is a part of the file, so that no system pools two processes.
+
+    Within a part, the nth value of every characteristic is of one cam and has one set of limits. Cams that
+    differ in their limits, or in which figures were measured, therefore go into a further part.
+    """
+    part_indices, indices = count(1), count(1)
+    for vendor in vendors:
+        for cams in grouped(vendor.members, lambda cam: (*cam.figures, *cam.limits.items())):
+            part = next(part_indices)
+            yield _PART_NUMBER, part, title
+            yield _PART_NAME, part, title if vendor.name == NO_VENDOR else vendor.name
+            for figure in cams[0].figures:
+                yield from _characteristic(next(indices), figure, cams)
+
+
+def _characteristic(index: int, figure: str, cams: Sequence[Part]) -> Iterator[_Field]:
+    label, _, unit = FIGURES[figure]
+    yield _NUMBER, index, list(FIGURES).index(figure) + 1
+    yield _NAME, index, label
+    yield _NOMINAL, index, None if figure in SIGNED else 0
+    # Zero is no lower limit: a system would take a cam near it for one near rejection.
+    yield _LOWER_LIMIT if figure == LEAST_PLAY else _UPPER_LIMIT, index, cams[0].limits.get(figure)
+    yield _UNIT, index, unit.replace("µ", "u")
+    for cam in cams:
+        yield _VALUE, index, cam.figures[figure]
+        yield _TIME, index, cam.date and f"{cam.date:%d.%m.%Y}/00:00:00"
+        yield _SERIAL, index, cam.serial
+
+
+def _written(value: object) -> str:
+    return f"{value:.4f}" if isinstance(value, float) else one_line(str(value)) or "-"

@@ -1,0 +1,25 @@
+"""The machine's errors, in a form that can be averaged over a vendor's parts."""
+
+from math import cos, radians, sin
+
+from camgauge.reports.causes import Causes
+
+LABELS = {
+    "centre_distance_um": "Centre distance (µm)",
+    "tool_radius_um": "Tool radius (µm)",
+    "cross_offset_um": "Cross offset (µm)",
+    "runout_um": "Runout, size (µm)",
+    "runout_x_um": "Runout along x (µm)",
+    "runout_y_um": "Runout along y (µm)",
+    "swing_arcsec": "Swing error, size (±arcsec)",
+}
+SIZES = ("runout_um", "swing_arcsec")  # never negative, so that a mean above zero proves nothing in common
+
+
+def causes_to_average(causes: Causes) -> dict[str, float]:
+    """Runout is also given along the axes: only what points the same way on every part can be corrected."""
+    values = {name: cause.value for name, cause in causes if name in LABELS and cause.value is not None}
+    size, direction = causes.runout_um.value, causes.runout_deg.value
+    if size is not None and direction is not None:
+        values |= {"runout_x_um": size * cos(radians(direction)), "runout_y_um": size * sin(radians(direction))}
+    return values

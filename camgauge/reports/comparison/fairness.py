@@ -1,0 +1,154 @@
+"""Whether results can be set side by side. Other geometry is refused; other ways of measuring are warned of."""
+
+import json
+import re
+from collections.abc import Callable, Iterator, Sequence
+from math import hypot
+
+from camgauge.errors import ResultError
+from camgauge.importers.found import listed
+from camgauge.reports.comparison.lots import NO_VENDOR, Lot, Reading, grouped
+from camgauge.reports.comparison.names import identity, one_line
+from camgauge.reports.comparison.records import RANKED
+from camgauge.reports.coverage import LARGEST_GAP_DEG
+from camgauge.reports.result import TRANSMISSION
+from camgauge.reports.summary import Summary
+from camgauge.reports.wording import FIGURES
+
+_NOT_GEOMETRY = {"name", "tolerance", "grades_arcsec"}
+
+
+def check_geometry(readings: Sequence[Reading]) -> None:
+    """Raises `ResultError`, naming the odd result and how it differs from most."""
+    kinds = sorted(grouped(readings, lambda reading: str(_geometry(reading.summary))), key=len, reverse=True)
+    if len(kinds) == 1:
+        return
+    usual, odd = kinds[0][0], kinds[1][0]
+    theirs, ours = _geometry(usual.summary), _geometry(odd.summary)
+    differences = [
+        f"{key} is {ours.get(key, 'absent')} here and {theirs.get(key, 'absent')} there"
+        for key in theirs | ours
+        if ours.get(key) != theirs.get(key)
+    ]
+    others = len(readings) - len(kinds[0]) - 1
+    raise ResultError(
+        f"It has another geometry than {usual.folder}: {'; '.join(differences)}.",
+        "Compare the results of one design at a time." + (f" {others} more differ too." if others else ""),
+        odd.folder,
+    )
+
+
+def _geometry(summary: Summary) -> dict[str, str]:
+    tables = summary.design.model_dump(mode="json", exclude=_NOT_GEOMETRY, exclude_none=True)
+    return {
+        f"{name}.{key}".rstrip("."): json.dumps(value).strip('"')
+        for name, table in tables.items()
+        for key, value in (table if isinstance(table, dict) else {"": table}).items()
+    }
+
+
+def _method(summary: Summary) -> str:
+    settings = summary.settings
+    return settings.method + (f" with {settings.control_points} control points" if settings.control_points else "")
+
+
+def _alignment(summary: Summary) -> str:
+    return summary.settings.align
+
+
+def _walls(summary: Summary) -> str:
+    if not summary.coverage.one_wall_only:
+        return "both walls"
+    return "the brake wall only" if summary.coverage.unmeasured_deg.drive == [(0, 360)] else "the drive wall only"
+
+
+def _tracks(summary: Summary) -> str:
+    radii = sorted({round(track.radius_mm) for track in summary.tracks if track.radius_mm is not None})
+    return f"radii of {listed(radii)} mm" if radii else "a scan"
+
+
+def _turn(summary: Summary) -> str:
+    return "the whole turn" if summary.coverage.gap_deg <= LARGEST_GAP_DEG else "part of the turn"
+
+
+def _limits(summary: Summary) -> str:
+    return ", ".join(f"{FIGURES[check.figure][0].lower()} {check.limit:g}" for check in summary.checks)
+
+
+_WAYS: tuple[tuple[str, Callable[[Summary], str], str], ...] = (
+    ("The method differs", _method, "Each smooths in its own way, which alone can shift the figures."),
+    ("The alignment differs", _alignment, "It decides which errors can be seen."),
+    ("The coverage of the walls differs", _walls, "One wall shows errors that two cancel."),
+    ("The coverage of the turn differs", _turn, "A part looks better than it is where it was not measured."),
+    ("The coverage by tracks differs", _tracks, "The figures depend on where the flank was probed."),
+    ("The version of camgauge differs", lambda summary: summary.version, "Inspect them again with one."),
+)
+_RULES: tuple[tuple[str, Callable[[Summary], str], str], ...] = (
+    ("The limits differ", _limits, "Each verdict is by its own limits; charts and capability take the tightest."),
+)
+
+
+def unlike_measurements(readings: Sequence[Reading]) -> list[str]:
+    """Differences that can move a figure, and so the ranking."""
+    return list(_differences(readings, _WAYS))
+
+
+def doubts(readings: Sequence[Reading], copies: Sequence[Reading], lots: Sequence[Lot]) -> Iterator[str]:
+    """All else that the reader should know before trusting the comparison."""
+    yield from _differences(readings, _RULES)
+    if copies:
+        yield f"Left out, as copies of other results: {listed(copy.folder for copy in copies)}."
+    if bare := [reading.folder for reading in readings if reading.error_arcsec is None]:
+        yield f"Left out of the curves and signatures, for want of {TRANSMISSION}: {listed(bare)}."
+    if warned := [reading.folder for reading in readings if reading.summary.warnings]:
+        yield f"Results that carry warnings of their own, to be read there: {listed(warned, 3)}."
+    yield from _of_names(lots)
+    yield from _of_repeats(lots)
+
+
+def _differences(
+    readings: Sequence[Reading], ways: Sequence[tuple[str, Callable[[Summary], str], str]]
+) -> Iterator[str]:
+    for what, describe, why in ways:
+        described = [(describe(reading.summary), reading.folder) for reading in readings]
+        kinds = sorted(grouped(described, lambda each: each[0]), key=len, reverse=True)
+        if len(kinds) > 1:
+            told = [f"{kind[0][0]} in {listed((folder for _, folder in kind), 2)}" for kind in kinds[:3]]
+            yield f"{what}: {'; '.join(told)}{'; and others' if kinds[3:] else ''}. {why}"
+
+
+def _of_names(lots: Sequence[Lot]) -> Iterator[str]:
+    if len(lots) > 1 and any(lot.name == NO_VENDOR for lot in lots):
+        yield f"Results that name no vendor are taken as one lot, {NO_VENDOR}. Inspect them with --vendor."
+    for alike in grouped((lot.name for lot in lots), lambda name: re.sub(r"[\W_]", "", identity(name))):
+        if len(alike) > 1:
+            yield f"{' and '.join(alike)} are taken as different vendors. If they are one, spell them alike."
+    files = [(points, cam) for lot in lots for cam in lot.cams for points in {each.points for each in cam.readings}]
+    shared = [group for group in grouped(files, lambda each: each[0]) if len(group) > 1 and group[0][0]]
+    if shared:
+        folders = listed(cam.readings[0].folder for group in shared for _, cam in group)
+        yield f"Counted as different parts, but made from the same files of points: {folders}."
+
+
+def _of_repeats(lots: Sequence[Lot]) -> Iterator[str]:
+    respelt, split, apart = [], [], []
+    for lot in lots:
+        for cam in lot.cams:
+            label = f"{lot.name} {cam.part.serial}"
+            values = [reading.figures[RANKED] for reading in cam.readings]
+            doubt = cam.part.uncertainty_arcsec
+            if len({one_line(reading.summary.serial or "") for reading in cam.readings}) > 1:
+                respelt.append(label)
+            if len({reading.summary.verdict for reading in cam.readings}) > 1:
+                split.append(label)
+            if doubt is not None and max(values) - min(values) > hypot(doubt, doubt):
+                apart.append(label)
+    if respelt:
+        yield f"Serials that differ only in case are taken as one part: {listed(respelt)}."
+    if split:
+        yield f"Counted as undecided, because their measurements gave different verdicts: {listed(split)}."
+    if apart:
+        yield (
+            f"The measurements of one serial differ by more than their uncertainty: {listed(apart)}. "
+            "Was the part reworked, or has another the same serial?"
+        )

@@ -1,0 +1,93 @@
+"""The comparison as flat tables, for CSV and xlsx."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from camgauge.reports.comparison.conclusion import of_pair
+from camgauge.reports.comparison.lots import Lot
+from camgauge.reports.comparison.records import Comparison, Vendor
+from camgauge.reports.comparison.spreadsheets import Table
+from camgauge.reports.summary import Span
+from camgauge.reports.wording import FIGURES
+
+_Row = dict[str, object]
+
+
+def sheets(comparison: Comparison, lots: Sequence[Lot]) -> dict[str, Table]:
+    return {
+        "Conclusion": [{"conclusion and warnings": text} for text in (comparison.conclusion, *comparison.warnings)],
+        "Vendors": [row for vendor in comparison.vendors for row in _vendor_rows(vendor, comparison.limits)],
+        "Pairs": [
+            {
+                "better": pair.vendors[0],
+                "worse": pair.vendors[1],
+                "difference_arcsec": pair.difference_arcsec,
+                **_ends("difference", pair.interval_arcsec),
+                "p_value": pair.p_value,
+                "finding": of_pair(pair),
+            }
+            for pair in comparison.pairs
+        ],
+        "Parts": [
+            {
+                "vendor": lot.name,
+                "serial": part.serial,
+                "date": part.date,
+                "verdict": part.verdict,
+                **_figures(part.figures),
+                "uncertainty_arcsec": part.uncertainty_arcsec,
+                "measurements": len(part.results),
+            }
+            for lot in lots
+            for part in lot.parts
+        ],
+        "Measurements": [
+            {
+                "vendor": lot.name,
+                "serial": cam.part.serial,
+                "date": reading.summary.date,
+                "verdict": reading.summary.verdict,
+                **_figures(reading.figures),
+                "result": reading.folder,
+                "warnings": reading.summary.warnings,
+            }
+            for lot in lots
+            for cam in lot.cams
+            for reading in cam.readings
+        ],
+    }
+
+
+def _vendor_rows(vendor: Vendor, limits: Mapping[str, float]) -> Iterator[_Row]:
+    for name, spread in vendor.figures.items():
+        capability, control = vendor.capability.get(name), vendor.control.get(name)
+        yield {
+            "rank": vendor.rank,
+            "vendor": vendor.name,
+            "parts": vendor.parts,
+            "passed": vendor.passed,
+            "pass_rate": vendor.pass_rate,
+            **_ends("pass_rate", vendor.pass_rate_interval),
+            "figure": name,
+            "limit": limits.get(name),
+            "measured": spread.parts,
+            "mean": spread.mean,
+            **_ends("mean", spread.mean_interval),
+            "sd": spread.sd,
+            **_ends("sd", spread.sd_interval),
+            "min": spread.min,
+            "max": spread.max,
+            "ppk": capability and capability.ppk,
+            **_ends("ppk", capability.interval if capability else None),
+            "ppk_preliminary": capability and capability.preliminary,
+            "signals": control and len(control.signals),
+            "drift": control and control.drift,
+        }
+
+
+def _ends(name: str, interval: Span | None) -> _Row:
+    low, high = interval or (None, None)
+    return {f"{name}_low": low, f"{name}_high": high}
+
+
+def _figures(figures: Mapping[str, float]) -> _Row:
+    return {name: figures.get(name) for name in FIGURES}
