@@ -1,5 +1,126 @@
-"""The commands for machining."""
+"""`camgauge plan`, `camgauge program` and `camgauge correct`."""
 
-from collections.abc import Callable
+import math
+import textwrap
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Annotated
 
-COMMANDS: tuple[Callable[..., None], ...] = ()
+from typer import Argument, Option
+
+import camgauge
+from camgauge.cli import options
+from camgauge.cli.console import say
+from camgauge.errors import OptionError
+
+_CAN_BE_LEFT_OUT = ("runout", "centre-distance", "cross", "axial", "tool-radius")
+
+MachineFile = Annotated[
+    Path | None,
+    Option("--machine", metavar="FILE", help="The machine file for the G-code.", show_default="a generic machine"),
+]
+ToolRadius = Annotated[
+    float | None,
+    Option(metavar="MM", help="A tool smaller than the roller makes one pass a wall.", show_default="the roller's"),
+]
+
+
+def plan(
+    design: options.DesignFile,
+    out: options.OutFolder,
+    probe_radius: Annotated[float, Option(metavar="MM", help="The radius of the stylus's ball.")] = 1.5,
+    radius: Annotated[
+        list[float] | None,
+        Option(metavar="MM", help="A track's radius; may be repeated.", show_default="three tracks"),
+    ] = None,
+    step_deg: Annotated[
+        float, Option(metavar="DEG", help="Cam angle between points in the dwell; half that in the curves.")
+    ] = 1.5,
+) -> None:
+    """Plan the CMM's tracks: nominal points and normals, as CSV and as a DMIS program."""
+    from camgauge.cam.design import mechanism_of
+    from camgauge.nc.plan import plan_for
+    from camgauge.reports.plan_folder import PROGRAM, TABLE, write_plan
+    from camgauge.simulate.cmm import spread_radii_mm
+
+    _check("--step-deg", step_deg, 0.1, 4)
+    for each in radius or ():
+        _check("--radius", each, 0, 10_000)
+    drawing = camgauge.load_design(design)
+    cam = mechanism_of(drawing)
+    tracks = plan_for(cam, radius or spread_radii_mm(cam, 3), probe_radius, math.radians(step_deg))
+    _say_all(write_plan(drawing, tracks, out))
+    say("Note: No program from camgauge has run on a real CMM yet. Prove this one out at low speed.")
+    say(f"Plan: {out / TABLE}, {out / PROGRAM}")
+
+
+def program(
+    design: options.DesignFile, out: options.OutFolder, machine: MachineFile = None, tool_radius: ToolRadius = None
+) -> None:
+    """Write the nominal tool path and its G-code."""
+    from camgauge.reports.program_folder import PROGRAM, Post, write_nominal_program
+
+    _say_all(write_nominal_program(camgauge.load_design(design), tool_radius, Post.load(machine), out))
+    say(f"Program: {out / PROGRAM}")
+
+
+def correct(
+    results: Annotated[
+        list[Path], Argument(metavar="RESULT_DIR...", help="Inspections of cams of one design from one machine.")
+    ],
+    out: options.OutFolder,
+    machine: MachineFile = None,
+    cut_with: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="The toolpath.csv that cut these cams.", show_default="the nominal path"),
+    ] = None,
+    tool_radius: ToolRadius = None,
+    without: Annotated[
+        list[str] | None, Option(metavar="NAME", help=f"Leave out {', '.join(_CAN_BE_LEFT_OUT)}; may be repeated.")
+    ] = None,
+    gain: Annotated[float, Option(metavar="SHARE", help="How much of the error to correct, up to 1.")] = 1.0,
+    cap_um: Annotated[float, Option(metavar="UM", help="Refuse to move a wall further than this.")] = 100.0,
+    orientation_confirmed: Annotated[
+        bool,
+        Option("--orientation-confirmed", help="The end that the alignment took for +z is the machine's +z end."),
+    ] = False,
+    no_report: options.NoReport = False,
+) -> None:
+    """Write the tool path with which the same machine will cut a nominal cam."""
+    from camgauge.reports import correction_words as words
+    from camgauge.reports.correction_folder import Request, write_correction
+    from camgauge.reports.correction_inputs import load_inspected
+    from camgauge.reports.program_folder import PROGRAM, Post
+    from camgauge.reports.result import REPORT
+
+    _check("--gain", gain, 0, 1)
+    _check("--cap-um", cap_um, 0, 1000)
+    request = Request(gain, cap_um, [_left_out(name) for name in without or ()], cut_with, tool_radius)
+    post = Post.load(machine)
+    outcome = write_correction(load_inspected(results, orientation_confirmed), request, post, out, report=not no_report)
+
+    pairs = zip(outcome.inspected, outcome.predictions, strict=True)
+    _say_all([words.forecast(outcome), f"Ask for a tool of radius {outcome.path[0].tool_radius_mm:.4f} mm."])
+    _say_all(f"{each.name}: {words.recut(each.summary, prediction)}" for each, prediction in pairs)
+    _say_all(f"Warning: {text}" for text in words.warnings(outcome))
+    _say_all(f"Note: {text}" for text in words.notes(outcome))
+    say(f"Program: {out / PROGRAM}" if no_report else f"Report: {out / REPORT}")
+
+
+def _check(option: str, value: float, least: float, most: float) -> None:
+    if not least <= value <= most:
+        raise OptionError(f"{option} cannot be {value:g}.", f"Give a number from {least:g} to {most:g}.")
+
+
+def _left_out(name: str) -> str:
+    if name not in _CAN_BE_LEFT_OUT:
+        raise OptionError(f"There is no --without {name}.", f"Use one of {', '.join(_CAN_BE_LEFT_OUT)}.")
+    return name.replace("-", "_")
+
+
+def _say_all(lines: Iterable[str]) -> None:
+    for line in lines:
+        say(textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False))
+
+
+COMMANDS: tuple[Callable[..., None], ...] = (plan, program, correct)

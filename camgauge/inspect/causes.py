@@ -72,11 +72,9 @@ class MachineErrors:
     terms: SwingTerms
     values: Floats  # of the model's columns
 
-    def swing_arcsec(self, groove: int, theta: Floats, columns: Ints | None = None) -> Floats:
-        """How much further than it was told the swing axis turned, in all or by some columns."""
-        basis = self.terms.arcsec(np.full(len(theta), groove), theta)
-        chosen = np.arange(model.SWING_SCALE, len(self.values)) if columns is None else columns
-        return self.values[chosen] @ basis[chosen - model.SWING_SCALE]
+    def swing_arcsec(self, groove: int, theta: Floats) -> Floats:
+        """How much further than it was told the swing axis turned."""
+        return self.values[model.SWING_SCALE :] @ self.terms.arcsec(np.full(len(theta), groove), theta)
 
 
 def machine_errors(inspection: Inspection, freedoms: Freedoms) -> MachineErrors:
@@ -99,11 +97,13 @@ def machine_errors(inspection: Inspection, freedoms: Freedoms) -> MachineErrors:
     found = {name: _size(equations, free, columns, cluster) for name, columns in _COLUMNS.items()}
     obstacles = {name: _obstacle(equations, name, found[name], pose, terms, one_wall) for name in _COLUMNS}
 
-    # Then with the causes that were told taken off, for the swing to explain the rest. The little that a cross
-    # offset leaves beside the cam's phase no swing can, so that stays in as far as the points call for it.
+    # Then with the causes that stand clear of their uncertainty taken off, for the swing to explain the rest. No
+    # swing can imitate the little that a cross offset leaves beside the cam's phase, so that may stay in too.
     held = np.zeros_like(free.values)
     for name, columns in _COLUMNS.items():
-        held[columns] = 0 if obstacles[name] else free.values[columns]
+        value, uncertainty = found[name]
+        if name != "swing_scale" and not obstacles[name] and abs(value) > uncertainty:
+            held[columns] = free.values[columns]
     prior = prior.with_size(model.PHYSICAL, NO_SIZE).with_size([model.SWING_SCALE], ANY_SIZE)
     if obstacles["cross_offset"] and not one_wall:
         prior = prior.with_size([model.CROSS_OFFSET], ANY_SIZE)

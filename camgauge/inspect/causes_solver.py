@@ -15,8 +15,8 @@ from camgauge.inspect.dirt import MAD_TO_SIGMA
 
 # Expected sizes, in micrometres or arc seconds: none, and any at all.
 NO_SIZE, ANY_SIZE = 1e-6, 1e4
-# A band survives if it explains this many times what noise would.
-_EVIDENCE = 1.5
+# A band survives if it explains this many times what noise would. With less, noise ripples the swing.
+_EVIDENCE = 3.0
 _ROUNDS = 8
 # Noise-free points are weighed as if they had this much, which keeps the equations' digits.
 _LEAST_NOISE_UM = 0.02

@@ -1,0 +1,1 @@
+"""Tool paths, their corrections, G-code and probing plans."""

@@ -1,0 +1,72 @@
+"""Which stretches of a pass were measured, and the blend into those that were not."""
+
+import numpy as np
+
+from camgauge.arrays import Floats, Ints, Mask
+from camgauge.cam.mechanism import Mechanism
+from camgauge.cam.vectors import radius
+from camgauge.inspect.lines import STEP, STEPS_PER_TURN, Line
+from camgauge.inspect.pipeline import Inspection
+from camgauge.nc.toolpath import nominal_path
+from camgauge.units import DEGREE
+
+# Blending 30 arc seconds out over this adds about 1% to the acceleration of a usual index.
+BLEND = 15 * DEGREE
+# Probing keeps about this far from a wall's edges.
+_EDGE_MM = 3.0
+
+
+class Measured:
+    """For each groove, the cam angles at which the swing is known."""
+
+    def __init__(self, inspection: Inspection) -> None:
+        cam, lines = inspection.cam, [line for fit in inspection.fits for line in fit.lines]
+        radii = np.concatenate([radius(cam.contact(line.wall, line.theta, line.l_mm).point_mm) for line in lines])
+        in_any_turn = np.concatenate([line.steps for line in lines]) % STEPS_PER_TURN
+        self.theta, self.known, self.on_cam = [], [], []
+        for run in nominal_path(cam):
+            steps = np.arange(round(run.theta[0] / STEP), round(run.theta[-1] / STEP) + 1)
+            probed = _probed(steps, [line for line in lines if line.wall.groove == run.groove])
+            on_cam, in_reach = _wall_there(cam, run.groove, steps * STEP, (radii.min(), radii.max()))
+            # Tracks run off the cam before the corners of its walls do. The swing there is known from the
+            # same cam angle on another flank.
+            corner = ~in_reach & np.isin(steps % STEPS_PER_TURN, in_any_turn)
+            known = np.zeros_like(probed)
+            for stretch in runs_of(probed | corner):
+                known[stretch] = probed[stretch].any()
+            self.theta.append(steps * STEP)
+            self.known.append(known)
+            self.on_cam.append(on_cam)
+
+    def weight(self, groove: int, theta: Floats) -> Floats:
+        """1 where the swing is known, falling smoothly to 0 within `BLEND` of there."""
+        unknown = np.ones_like(theta)
+        for stretch in runs_of(self.known[groove]):
+            first, last = self.theta[groove][stretch[[0, -1]]]
+            beyond = np.clip(np.maximum(first - theta, theta - last) / BLEND, 0, 1)
+            unknown *= beyond**3 * (10 - 15 * beyond + 6 * beyond**2)
+        return 1 - unknown
+
+
+def runs_of(mask: Mask) -> list[Ints]:
+    """The indices of each unbroken run of True."""
+    where = np.flatnonzero(mask)
+    return np.split(where, np.flatnonzero(np.diff(where) > 1) + 1) if len(where) else []
+
+
+def _probed(steps: Ints, lines: list[Line]) -> Mask:
+    return np.isin(steps, np.concatenate([line.steps for line in lines])) if lines else np.zeros(len(steps), bool)
+
+
+def _wall_there(cam: Mechanism, groove: int, theta: Floats, radii_mm: tuple[float, float]) -> tuple[Mask, Mask]:
+    """Where the groove has a wall at all, and where tracks at these radii could have been probed on it."""
+    on_cam, in_reach = np.zeros((2, len(theta)), dtype=bool)
+    near, far = cam.roller_span_mm
+    for wall in (wall for wall in cam.walls if wall.groove == groove):
+        for l_mm in np.linspace(near, far, 5):
+            on_cam |= cam.inside_mm(cam.contact(wall, theta, l_mm).point_mm, l_mm) >= 0
+        for radius_mm in np.linspace(*radii_mm, 5):
+            l_mm = cam.l_at_radius(wall, theta, radius_mm)
+            point = cam.contact(wall, theta, np.nan_to_num(l_mm, nan=near)).point_mm
+            in_reach |= cam.inside_mm(point, l_mm) > min(_EDGE_MM, (far - near) / 4)
+    return on_cam, in_reach

@@ -1,0 +1,59 @@
+"""What a correction will make of the next cam, and of the measured one if it is cut again."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.inspect import causes_model as model
+from camgauge.inspect.figures import Figures, figures_of
+from camgauge.nc.correction import Correction, Part
+from camgauge.units import MICROMETRE
+
+# A wall that the tool misses by less than this is within what the fit knows of it, and counts as cut.
+_TOUCHES_MM = 1 * MICROMETRE
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """What an inspection along the same tracks would find."""
+
+    figures: Figures
+    error: Floats  # over the turn
+
+
+@dataclass(frozen=True)
+class Prediction:
+    next_cam: Forecast
+    recut: Forecast
+    missing_mm: float  # the most metal that the measured cam lacks, against the corrected path
+    missed_share: float  # of the probed flanks, which a recut would not touch
+
+    @property
+    def cleans_up(self) -> bool:
+        return self.missed_share == 0
+
+
+def predict(correction: Correction, part: Part) -> Prediction:
+    """If the machine repeats all that it did to this part, explained or not."""
+    cam, flanks = correction.cam, part.inspection.flanks
+    lines = [line for fit in part.inspection.fits for line in fit.lines]
+    measured = part.inspection.deviation_mm
+    effect = np.concatenate([correction.effect_mm(line.wall, line.theta, line.l_mm) for line in lines])
+    walls = np.concatenate([np.full(len(line.steps), cam.walls.index(line.wall)) for line in lines])
+    theta = np.concatenate([line.theta for line in lines])
+    pose = model.signatures(cam, walls, theta, flanks.l_mm)[0][list(part.freedoms)].T
+
+    def forecast(deviation_mm: Floats) -> Forecast:
+        if part.freedoms:
+            deviation_mm = deviation_mm - pose @ np.linalg.lstsq(pose[flanks.probed], deviation_mm[flanks.probed])[0]
+        curves = flanks.curves(part.inspection.leads + (deviation_mm - measured) / flanks.lever_mm)
+        return Forecast(figures_of(flanks, curves, deviation_mm, off_datums=np.full(2, np.nan)), curves.error)
+
+    # Metal cannot be put back: where the new path would leave more than there is, the old wall stays.
+    return Prediction(
+        next_cam=forecast(measured + effect),
+        recut=forecast(measured + np.minimum(effect, 0)),
+        missing_mm=float(effect[flanks.probed].max(initial=0)),
+        missed_share=float(np.mean(effect[flanks.probed] > _TOUCHES_MM)),
+    )

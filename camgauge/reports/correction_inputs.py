@@ -1,0 +1,90 @@
+"""Stored results, checked and fitted again, as the parts of a correction."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from numpy.linalg import LinAlgError
+
+from camgauge.cam.design import Design
+from camgauge.errors import FitError, ResultError
+from camgauge.inspect import pipeline
+from camgauge.inspect.pose import FREEDOMS
+from camgauge.inspect.settings import Settings
+from camgauge.nc.correction import Part
+from camgauge.reports.stored import StoredResult, load_result
+from camgauge.reports.summary import Summary
+
+# What may differ between results of one cam's design.
+_NOT_GEOMETRY = {"name", "datum", "tolerance", "grades_arcsec"}
+
+
+@dataclass(frozen=True)
+class Inspected:
+    folder: Path
+    summary: Summary
+    part: Part
+
+    @property
+    def name(self) -> str:
+        folder = self.folder.resolve().name
+        return f"{folder}, serial {self.summary.serial}" if self.summary.serial else folder
+
+
+def load_inspected(folders: Sequence[Path], orientation_confirmed: bool) -> list[Inspected]:
+    results = [load_result(folder) for folder in folders]
+    for number, result in enumerate(results):
+        _check_belongs(result, results[:number])
+        settings = result.summary.settings
+        if (settings.align == "free" or settings.datum_axis) and not orientation_confirmed:
+            raise ResultError(
+                "Its alignment chose which end of the cam is +z, and a correction applied end for end adds error.",
+                f"It took {plus_z_end(result.summary)}. If that is the +z end on the machine, add "
+                "--orientation-confirmed; if not, inspect again with or without --flip.",
+                str(result.folder),
+            )
+    inspected = [Inspected(result.folder, result.summary, _part(result)) for result in results]
+    for each in inspected:
+        if each.part.errors.one_wall and not all(other.part.errors.one_wall for other in inspected):
+            raise ResultError(
+                "It has one wall only, which would dilute what the results with both walls tell.",
+                "Leave it out.",
+                str(each.folder),
+            )
+    return inspected
+
+
+def plus_z_end(summary: Summary) -> str:
+    """Where the cam's +z end lay in the file of points."""
+    along = summary.alignment.matrix[2][:3]
+    nearest = max(range(3), key=lambda k: abs(along[k]))
+    towards = f"the end towards {'+' if along[nearest] > 0 else '-'}{'xyz'[nearest]} of the CMM's file"
+    exactly = ", ".join(f"{part:z.2f}" for part in along)
+    return towards if abs(along[nearest]) > 0.99 else f"{towards}, along ({exactly})"
+
+
+def _check_belongs(result: StoredResult, earlier: list[StoredResult]) -> None:
+    for other in earlier:
+        if _geometry(result.summary.design) != _geometry(other.summary.design):
+            cause = f"It is of another design than {other.folder}."
+            raise ResultError(cause, "Correct each design on its own.", str(result.folder))
+        files, others = ({source.sha256 for source in each.summary.inputs} for each in (result, other))
+        if result.folder.samefile(other.folder) or (files and files == others):
+            cause = f"It has the same points as {other.folder}, which would count twice."
+            raise ResultError(cause, "Give each measurement once.", str(result.folder))
+
+
+def _geometry(design: Design) -> dict[str, object]:
+    return design.model_dump(exclude=_NOT_GEOMETRY)
+
+
+def _part(result: StoredResult) -> Part:
+    summary = result.summary
+    try:
+        inspection = pipeline.run(summary.design, result.read_cloud(), Settings(align="none"))
+        return Part.of(inspection, FREEDOMS[summary.settings.align])
+    except FitError as error:
+        raise error.in_file(str(result.folder)) from None
+    except LinAlgError:
+        cause = "Its points do not separate the machine's errors."
+        raise ResultError(cause, "Probe both walls at three radii.", str(result.folder)) from None

@@ -1,0 +1,197 @@
+"""A correction and what it will do, worded once for the page and the terminal."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.inspect.figures import Figures
+from camgauge.nc.correction import RUNOUT, TOOL_RADIUS, Correction
+from camgauge.nc.machine_file import MachineTool
+from camgauge.nc.measured import BLEND
+from camgauge.nc.prediction import Prediction
+from camgauge.nc.toolpath import LINEAR_AXES, ToolPath, nominal_path
+from camgauge.reports.correction_inputs import Inspected, plus_z_end
+from camgauge.reports.coverage import LARGEST_GAP_DEG
+from camgauge.reports.summary import Summary
+from camgauge.reports.wording import FIGURES
+from camgauge.units import MICROMETRE
+
+# A correction is worth less than its risk if it leaves this share of the profile error.
+_LITTLE_GAINED = 0.7
+
+
+@dataclass(frozen=True)
+class Varying:
+    """The offsets along a groove, less their constant parts."""
+
+    groove: int
+    theta: Floats
+    swing: Floats
+    pivot_mm: Floats
+
+
+@dataclass(frozen=True)
+class Outcome:
+    inspected: list[Inspected]
+    correction: Correction
+    predictions: list[Prediction]  # one for each of `inspected`
+    path: ToolPath
+    cut_with: Path | None
+    machine: MachineTool | None
+    cautions: list[str]
+
+    @cached_property
+    def constants(self) -> dict[str, float]:
+        cross, centre_distance, axial = self.correction.constant_pivot_mm[:, 0]
+        return {
+            "swing_deg": float(np.degrees(self._constant_swing)),
+            "centre_distance_mm": centre_distance,
+            "axial_mm": axial,
+            "cross_mm": cross,
+            "tool_radius_mm": self.correction.tool_radius_mm,
+        }
+
+    @cached_property
+    def varying(self) -> list[Varying]:
+        correction = self.correction
+        return [
+            Varying(
+                run.groove,
+                run.theta,
+                correction.swing(run.groove, run.theta) - self._constant_swing,
+                correction.pivot_mm(run.theta) - correction.constant_pivot_mm,
+            )
+            for run in nominal_path(correction.cam)
+        ]
+
+    @cached_property
+    def _constant_swing(self) -> float:
+        """None is split off where a stretch is to stay as it was: the table would only have to take it back."""
+        runs = nominal_path(self.correction.cam)
+        if any(self.correction.unmeasured(run.groove) for run in runs):
+            return 0.0
+        return float(np.mean(np.concatenate([self.correction.swing(run.groove, run.theta) for run in runs])))
+
+    def worst(self, figure: str) -> tuple[float, float]:
+        """A figure as measured and as predicted for the next cam, each for the worst of the parts."""
+        pick = np.fmin if figure.startswith("least") else np.fmax
+        measured = [getattr(each.part.inspection.figures, figure) for each in self.inspected]
+        predicted = [getattr(each.next_cam.figures, figure) for each in self.predictions]
+        return float(pick.reduce(measured)), float(pick.reduce(predicted))
+
+
+def forecast(outcome: Outcome) -> str:
+    (accuracy, next_accuracy), (profile, next_profile) = map(outcome.worst, ("indexing_accuracy_arcsec", "profile_um"))
+    return (
+        f"If the machine repeats its errors, the next cam will index within +-{next_accuracy:.1f} arcsec "
+        f"(now +-{accuracy:.1f}), with a profile of {next_profile:.1f} um (now {profile:.1f})."
+    )
+
+
+def recut(summary: Summary, prediction: Prediction) -> str:
+    broken, unknown = _limits_not_met(summary, prediction.recut.figures)
+    if prediction.cleans_up:
+        state = "There is metal to take wherever it was probed."
+    else:
+        state = (
+            f"It lacks up to {prediction.missing_mm / MICROMETRE:.1f} um of metal, on "
+            f"{max(prediction.missed_share, 0.01):.0%} of the probed flanks, and metal cannot be put back."
+        )
+    if broken:
+        return f"Recutting cannot save it. {state} It would be outside its limit on {' and '.join(broken)}."
+    if unknown:
+        return f"Whether recutting saves it cannot be told: too little of it was measured. {state}"
+    if prediction.cleans_up:
+        return f"Recutting can save it, if it is clamped exactly as it was. {state}"
+    play = prediction.recut.figures.most_play_arcsec
+    return (
+        f"Recutting cannot make it nominal. {state} Clamped exactly as it was, it would meet the limits that the "
+        f"design sets, with up to {play:z.0f} arcsec of play."
+    )
+
+
+def _limits_not_met(summary: Summary, figures: Figures) -> tuple[list[str], bool]:
+    """The limits that these figures break, and whether the cam has flanks that they do not speak for."""
+    broken = []
+    for check in summary.checks:
+        value = float(getattr(figures, check.figure))
+        # Keyway and shoulder are not predicted: a recut leaves them as they were.
+        breaks = {"most": value > check.limit, "least": value < check.limit, "either": check.verdict == "fail"}
+        if breaks[check.bound]:
+            broken.append(FIGURES[check.figure][0].lower())
+    coverage = summary.coverage
+    return broken, coverage.one_wall_only or coverage.gap_deg > LARGEST_GAP_DEG
+
+
+def warnings(outcome: Outcome) -> Iterator[str]:
+    correction = outcome.correction
+    ends = " and ".join(dict.fromkeys(plus_z_end(each.summary) for each in outcome.inspected))
+    yield f"The cam's +z end was taken to be {ends}. Clamp the blank that way round: end for end, this adds error."
+    yield from _of_runout(outcome)
+    if correction.parts[0].errors.one_wall:
+        yield (
+            "One wall was measured, so only the swing is corrected. An error of tool size or centre distance may "
+            "then grow on the other wall: measure both on the next cam."
+        )
+    grooves = range(len(correction.cam.start_swings))
+    for groove in grooves:
+        if stretches := np.degrees(correction.unmeasured(groove)).tolist():
+            listed = ", ".join(f"{first:z.0f} to {last:z.0f}" for first, last in stretches)
+            yield (
+                f"{f'Groove {groove}' if len(grooves) > 1 else 'The groove'} was not measured at cam angles {listed} "
+                f"deg. The swing is left as it was there, after a blend of {np.degrees(BLEND):.0f} deg; the other "
+                "offsets hold all along."
+            )
+    profile, next_profile = outcome.worst("profile_um")
+    if correction.gain == 1 and next_profile > _LITTLE_GAINED * profile:
+        yield "Little of the measured error is what the corrected axes repeat, so this correction gains little."
+
+
+def notes(outcome: Outcome) -> Iterator[str]:
+    correction, count = outcome.correction, len(outcome.inspected)
+    if outcome.cut_with:
+        yield f"The offsets are added to {outcome.cut_with}, which is taken to have cut the measured cam."
+    else:
+        yield "The measured cam is taken to have been cut with the nominal path. If it was not, give --cut-with."
+    if count > 1:
+        yield f"The {count} results are averaged. The prediction is for the worst of them."
+    else:
+        yield "One cam cannot show what repeats. Give several results to average them."
+    if correction.gain < 1:
+        yield f"With a gain of {correction.gain:g}, {1 - correction.gain:.0%} of the error is left on purpose."
+    if not correction.parts[0].errors.one_wall:
+        if axes := [name.replace("_", " ") for name in LINEAR_AXES if name in correction.without]:
+            yield f"Not corrected: {', '.join(axes)}. The swing stands in as far as it can."
+        if TOOL_RADIUS in correction.without:
+            yield "The tool's size is not corrected."
+    hidden = any(isinstance(part.errors.physical["cross_offset"], str) for part in correction.parts)
+    if hidden and abs(outcome.constants["cross_mm"]) > 0.1 * MICROMETRE:
+        yield (
+            "The cross offset cannot be told from the cam's phase. It is corrected for the slight twist that it "
+            "leaves on the flanks, and is no measurement of the machine."
+        )
+    if outcome.inspected[0].summary.design.datum.model_dump(exclude_none=True) and correction.parts[0].freedoms:
+        yield "Where the flanks lie to the keyway and the shoulder is not corrected: set that with the work offsets."
+    yield from outcome.cautions
+
+
+def _of_runout(outcome: Outcome) -> Iterator[str]:
+    correction = outcome.correction
+    if size_mm := float(np.hypot(*correction.runout_mm[:2, 0])):
+        yield (
+            f"{size_mm / MICROMETRE:.1f} um of runout is corrected. Runout repeats only if the next blank is clamped "
+            "the same way; if it will not be, add --without runout."
+        )
+    elif RUNOUT in correction.without:
+        yield "Runout is left out. The prediction assumes as much of it as the measured cam has."
+    if any(part.errors.physical[RUNOUT] in ("imitated", "uncertain") for part in correction.parts):
+        yield (
+            "These tracks cannot tell runout from a swing error, so any runout is corrected as swing. That holds "
+            "only if the next blank is clamped the same way."
+        )
+    if any(part.errors.physical[RUNOUT] == "alignment" for part in correction.parts):
+        yield "The alignment hid any runout, so it is neither corrected nor predicted."
