@@ -6,13 +6,14 @@ The names in `__all__` are the public interface, and stay. All else in the packa
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from camgauge.errors import DesignError, FitError, InputError, OptionError, OutputError, PointsError
+from camgauge.errors import DesignError, FitError, InputError, LabError, OptionError, OutputError, PointsError
 from camgauge.version import __version__
 
 if TYPE_CHECKING:
-    from camgauge.api import from_array, inspect_cam, load_design
+    from camgauge.api import from_array, inspect_cam, load_design, load_lab
     from camgauge.cam.design import Design
     from camgauge.importers import Measurement, read_points
+    from camgauge.inspect.lab import Lab
     from camgauge.reports.result import Result
 
 __all__ = [
@@ -20,6 +21,8 @@ __all__ = [
     "DesignError",
     "FitError",
     "InputError",
+    "Lab",
+    "LabError",
     "Measurement",
     "OptionError",
     "OutputError",
@@ -29,6 +32,7 @@ __all__ = [
     "from_array",
     "inspect_cam",
     "load_design",
+    "load_lab",
     "read_points",
 ]
 

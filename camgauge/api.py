@@ -7,17 +7,19 @@ from os import PathLike
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic import ValidationError
 
 from camgauge.cam.design import Design, mechanism_of
-from camgauge.errors import DesignError, InputError, OptionError, PointsError
+from camgauge.errors import DesignError, InputError, LabError, OptionError, PointsError
 from camgauge.importers import Measurement
 from camgauge.importers.toml_file import read_toml
 from camgauge.inspect import pipeline
 from camgauge.inspect.datum import fit_datum
+from camgauge.inspect.lab import Lab, thermal_scale
 from camgauge.inspect.pose import Cloud
-from camgauge.inspect.settings import Align, Method, Settings
+from camgauge.inspect.settings import Align, DecisionRule, Method, Settings
 from camgauge.reports.result import Result
-from camgauge.reports.summarise import Labels, summarise
+from camgauge.reports.summarise import Job, summarise
 from camgauge.reports.table import transmission_of
 
 # A kilometre: no CMM reaches so far, and squares of it stay well inside floating point.
@@ -27,6 +29,11 @@ _FURTHEST_MM = 1e6
 def load_design(path: str | PathLike[str]) -> Design:
     """Read and check a design file. Raises `DesignError`."""
     return read_toml(path, Design, DesignError)
+
+
+def load_lab(path: str | PathLike[str]) -> Lab:
+    """Read and check a lab file. Raises `LabError`."""
+    return read_toml(path, Lab, LabError)
 
 
 def from_array(points_mm: ArrayLike, *, probe_radius_mm: float = 0.0) -> Measurement:
@@ -51,6 +58,9 @@ def inspect_cam(
     datum_axis: Measurement | None = None,
     method: Method = "deviation",
     control_points: int | None = None,
+    lab: Lab | None = None,
+    temperature_c: float | None = None,
+    decision_rule: DecisionRule = "guard-band",
     serial: str | None = None,
     vendor: str | None = None,
     date: datetime.date | None = None,
@@ -62,17 +72,30 @@ def inspect_cam(
     The options are those of `camgauge inspect`. A bad cam gives a result; input that cannot be used
     raises an `InputError`. `progress` is told the name of each stage as it starts.
     """
-    settings = Settings(align, flip, method, control_points, datum_axis=datum_axis is not None)
+    settings = Settings(align, flip, method, control_points, datum_axis is not None, decision_rule)
+    lab = lab if temperature_c is None else _at_temperature(lab, temperature_c)
     with _blaming(measurement):
-        cloud = _cloud_of(measurement, design)
+        cloud = _cloud_of(measurement, design, lab)
     datum = None
     if datum_axis is not None:
         with _blaming(datum_axis):
-            datum = fit_datum(mechanism_of(design), _cloud_of(datum_axis, design), cloud)
+            datum = fit_datum(mechanism_of(design), _cloud_of(datum_axis, design, lab), cloud)
     with _blaming(measurement):
-        inspection = pipeline.run(design, cloud, settings, datum, progress)
-    table, labels = transmission_of(inspection), Labels(serial, vendor, date, operator)
-    return Result(summarise(inspection, table, design, measurement, settings, labels, datum_axis), table, inspection)
+        inspection = pipeline.run(design, cloud, settings, datum, lab, progress)
+    job = Job(design, measurement, datum_axis, settings, lab, serial, vendor, date, operator)
+    table = transmission_of(inspection)
+    return Result(summarise(job, inspection, table), table, inspection)
+
+
+def _at_temperature(lab: Lab | None, temperature_c: float) -> Lab:
+    if lab is None:
+        raise OptionError("--temperature needs the part's expansion coefficient.", "Give a lab file with --lab.")
+    content = lab.model_dump()
+    content["part"]["temperature_c"] = float(temperature_c)
+    try:
+        return Lab.model_validate(content)
+    except ValidationError:
+        raise OptionError(f"No part is measured at {temperature_c:g} C.", "Give --temperature in Celsius.") from None
 
 
 @contextmanager
@@ -84,7 +107,7 @@ def _blaming(measurement: Measurement) -> Iterator[None]:
         raise error.in_file(", ".join(source.name for source in measurement.sources)) from None
 
 
-def _cloud_of(measurement: Measurement, design: Design) -> Cloud:
+def _cloud_of(measurement: Measurement, design: Design, lab: Lab | None) -> Cloud:
     points, balls = measurement.points_mm, measurement.ball_radius_mm
     if not -_FURTHEST_MM < points.min(initial=0) <= points.max(initial=0) < _FURTHEST_MM:
         row = int(np.argmin(np.all(np.abs(points) < _FURTHEST_MM, axis=1)))
@@ -99,4 +122,5 @@ def _cloud_of(measurement: Measurement, design: Design) -> Cloud:
             f"{design.turret.roller_radius_mm:g} mm.",
             "Give --probe-radius as a radius, in millimetres.",
         )
-    return Cloud(points.T, balls)
+    scale = thermal_scale(lab)
+    return Cloud(points.T, balls) if scale == 1 else Cloud(points.T * scale, balls * scale)

@@ -48,3 +48,7 @@ class ResultError(InputError):
 
 class SetupError(InputError):
     """This computer lacks something that the command needs."""
+
+
+class LabError(InputError):
+    """The lab file cannot be read, or lacks something that another of its keys needs."""

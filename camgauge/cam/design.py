@@ -104,6 +104,7 @@ class Design(Table):
     """The content of a design file. `load_design` makes one."""
 
     name: str | None = None
+    drawing: str | None = None
     cam: CamTable
     turret: TurretTable
     motion: MotionTable

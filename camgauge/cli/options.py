@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from camgauge.inspect.settings import Align
+from camgauge.inspect.settings import Align, DecisionRule
 
 _READING = "Reading the points"
 
@@ -20,6 +20,11 @@ Alignment = Annotated[
 DatumAxis = Annotated[
     Path | None, Option(metavar="FILE", help="Points on the bore or on both journals, in the same frame.")
 ]
+LabFile = Annotated[
+    Path | None, Option("--lab", metavar="FILE", help="The CMM and the room; `camgauge init --lab` writes one.")
+]
+Temperature = Annotated[float | None, Option(metavar="CELSIUS", help="The part's, in place of the lab file's.")]
+Rule = Annotated[DecisionRule, Option(help="guard-band: allow for the uncertainty. simple: ignore it.")]
 
 Units = Annotated[
     str | None,

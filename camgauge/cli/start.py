@@ -13,16 +13,21 @@ from camgauge.cli.inspect import conclude
 from camgauge.errors import OutputError
 from camgauge.reports.folder import whole_file, whole_folder
 
+_DESIGN = "cam/example.toml"
+
 
 def init(
-    path: Annotated[Path, Argument(metavar="FILE", help="The file to write.")] = Path("design.toml"),
+    path: Annotated[Path | None, Argument(metavar="FILE", show_default="design.toml or lab.toml")] = None,
+    lab: Annotated[bool, Option("--lab", help="Write a lab file, for the CMM and the room.")] = False,
 ) -> None:
     """Write a commented design file to fill in from the drawing."""
+    path = path or Path("lab.toml" if lab else "design.toml")
     if path.exists():
         raise OutputError("It exists already, and was left as it is.", "Give another name.", str(path))
     with whole_file(path) as staged:
-        staged.write_text(_example_design(), encoding="utf-8")
-    say(f"Wrote {path}. Fill it in from the drawing, then run: camgauge inspect {path} POINTS --out DIR")
+        staged.write_text(_example("inspect/example_lab.toml" if lab else _DESIGN), encoding="utf-8")
+    use = f"DESIGN POINTS --lab {path}" if lab else f"{path} POINTS"
+    say(f"Wrote {path}. Fill it in, then run: camgauge inspect {use} --out DIR")
 
 
 def demo(
@@ -36,7 +41,7 @@ def demo(
 
     machine = Machine(centre_distance_um=6, tool_radius_um=4, runout_um=3, waves=(Wave(2, 7, 40), Wave(7, 4)))
     cmm = Cmm(radii_mm=(91, 97, 103), probe_radius_mm=1.5, turn_deg=37, shift_mm=45)
-    every_limit = re.sub(r"(?m)^# ((?:dwell|profile|play)\w+ = .*?)  #", r"\1    #", _example_design())
+    every_limit = re.sub(r"(?m)^# ((?:dwell|profile|play)\w+ = .*?)  #", r"\1    #", _example(_DESIGN))
     design_file, points_file = "demo-design.toml", "demo-points.csv"
     with whole_folder(out) as staging:
         (staging / design_file).write_text(every_limit, encoding="utf-8")
@@ -50,5 +55,5 @@ def demo(
     conclude(result, out.absolute(), report=True)
 
 
-def _example_design() -> str:
-    return files("camgauge.cam").joinpath("example.toml").read_text(encoding="utf-8")
+def _example(name: str) -> str:
+    return files("camgauge").joinpath(name).read_text(encoding="utf-8")

@@ -22,6 +22,9 @@ _SAME_PLACE = 0.02 * DEGREE
 
 def through_coordinates(cam: Mechanism, fit: Fit, feet: Feet, control_points: int) -> Fit:
     """The same stretches of a track, fitted with `control_points` to a whole turn."""
+    if fit.patch.scanned:
+        cause = f"--method coordinates needs tracks, and the points on the {cam.name_of(fit.patch.wall)} are scattered."
+        raise FitError(cause, "Use --method deviation.")
     track = feet[fit.patch.points]
     metal_mm = cam.contact(fit.patch.wall, track.theta, track.l_mm)
     points = metal_mm.point_mm - track.deviation_mm * metal_mm.normal

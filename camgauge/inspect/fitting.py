@@ -9,6 +9,8 @@ from camgauge.arrays import Floats
 from camgauge.cam.mechanism import Mechanism, Wall
 from camgauge.cam.projection import Feet
 from camgauge.inspect.lines import STEP, Line, steps_of
+from camgauge.inspect.noise import SEPARATE_MM, SharedNoise
+from camgauge.inspect.repeats import Repeats
 from camgauge.inspect.smoothing import smooth
 from camgauge.inspect.sorting import Patch
 from camgauge.inspect.spline import Basis, Cells, Knots, Spline
@@ -16,6 +18,8 @@ from camgauge.inspect.tracks import stretches
 from camgauge.units import DEGREE
 
 _RUN_ON = DEGREE
+# A track with more points than this is gathered into cells far shorter than a knot's spacing.
+_MOST_CELLS, _CELL = 4000, 0.125 * DEGREE
 # A lone point belongs to a line if it is this near, along and across.
 _BESIDE, _BESIDE_MM = 4 * DEGREE, 1.5
 
@@ -28,16 +32,31 @@ class Fit:
     cells: Cells
     lines: tuple[Line, ...]
     spline: Spline
+    noise_mm: float  # the part that is new at each point
 
 
-def fit_track(cam: Mechanism, patch: Patch, feet: Feet) -> Fit:
+def fit_cells(basis: Basis, cells: Cells, patch: Patch, shared: SharedNoise) -> tuple[Spline, float]:
+    """The spline, and the noise that is new at each point."""
+    if not shared.sigma_mm:
+        spline = smooth(basis, cells, patch.noise_mm)
+        return spline, spline.noise_mm
+    own_mm = shared.own_sigma_mm(cells, patch.noise_mm)
+    return smooth(basis, cells, own_mm, shared.slow_variance(cells)), own_mm
+
+
+def fit_track(cam: Mechanism, patch: Patch, feet: Feet, repeats: Repeats, shared: SharedNoise) -> Fit:
     theta, l_mm, deviation = (values[patch.points] for values in (feet.theta, feet.l_mm, feet.deviation_mm))
     probed = stretches(theta)
     # Knots about as close as the points, but no closer than a roller can feel.
     dense = min((stretch.spacing for stretch in probed), default=DEGREE) < 0.7 * DEGREE
     knots = Knots.covering(theta[0] - 4 * DEGREE, theta[-1] + 4 * DEGREE, 0.5 * DEGREE if dense else DEGREE)
-    cells = Cells(theta, l_mm, deviation, np.ones_like(theta))
-    spline = smooth(Basis(knots), cells, patch.noise_mm)
+    again = np.isin(patch.points, repeats.points)
+    cell = np.arange(len(theta))
+    if len(theta) > _MOST_CELLS:
+        cell = 2 * ((theta - theta[0]) / _CELL).astype(np.intp) + again
+    path_mm = theta * np.median(feet.radius_mm[patch.points]) + SEPARATE_MM * again
+    cells = Cells.means(cell, theta, l_mm, deviation, path_mm)
+    spline, noise_mm = fit_cells(Basis(knots), cells, patch, shared)
 
     # The roller may touch just beyond the last point, so the track runs on as it was going.
     ends, inward = theta[[0, -1]], np.array([_RUN_ON, -_RUN_ON])
@@ -53,7 +72,7 @@ def fit_track(cam: Mechanism, patch: Patch, feet: Feet) -> Fit:
         steps, between = steps_of(stretch)
         angles = steps * STEP
         lines.append(Line(patch.wall, steps, between, l_at(angles), spline(angles, l_at(angles)), curve))
-    return Fit(patch, cells, tuple(lines), spline)
+    return Fit(patch, cells, tuple(lines), spline, noise_mm)
 
 
 def lone_heights_mm(fit: Fit, line: Line, feet: Feet) -> Floats:

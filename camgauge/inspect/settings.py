@@ -7,6 +7,7 @@ from camgauge.errors import OptionError
 
 Align = Literal["axis", "free", "none"]
 Method = Literal["deviation", "coordinates"]
+DecisionRule = Literal["guard-band", "simple"]
 
 PUBLISHED_CONTROL_POINTS = 80
 
@@ -18,9 +19,14 @@ class Settings:
     method: Method = "deviation"
     control_points: int | None = None  # to a whole turn of a track, for the coordinates method
     datum_axis: bool = False  # z was taken from points on the bore or the journals
+    decision_rule: DecisionRule = "guard-band"
 
     def __post_init__(self) -> None:
-        for option, value, choices in (("--align", self.align, Align), ("--method", self.method, Method)):
+        for option, value, choices in (
+            ("--align", self.align, Align),
+            ("--method", self.method, Method),
+            ("--decision-rule", self.decision_rule, DecisionRule),
+        ):
             if value not in get_args(choices):
                 raise OptionError(f"There is no {option} {value}.", f"Use {' or '.join(get_args(choices))}.")
         if self.datum_axis and self.align != "axis":

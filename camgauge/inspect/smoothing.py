@@ -29,7 +29,7 @@ _RIDGE = 1e-7
 _TENSION_GIVES = 1e3
 
 # The noise found from neighbouring points counts as this many residuals, which steadies a short track.
-_PRIOR_RESIDUALS = 10
+_PRIOR_RESIDUALS, _KNOWN_NOISE = 10, 10_000_000
 # Standard deviations at which a place is worth trying as a defect.
 _SUSPECT = 4.0
 # Twice the log-likelihood that a window must gain. Noise alone reaches it on under 1% of tracks.
@@ -38,14 +38,18 @@ _MOST_WINDOWS = 5
 _LEAST_DEFECT_MM = 1e-4
 
 
-def smooth(basis: Basis, cells: Cells, noise_mm: float) -> Spline:
-    """Fit deviations whose noise, at a single point, is about `noise_mm`."""
-    problem = _Problem(basis, cells, noise_mm)
+def smooth(basis: Basis, cells: Cells, noise_mm: float, slow_variance: float = 0.0) -> Spline:
+    """Fit deviations whose noise, new at each point, is about `noise_mm`.
+
+    Noise that neighbours share looks like waviness, and the likelihood would follow it. If there is some,
+    each cell gets `slow_variance` more, and the noise is taken as known.
+    """
+    problem = _Problem(basis, cells, noise_mm, slow_variance)
     if basis.across is None or basis.across.spans == 1:
         return problem.spline(_choose(problem))
     # The cost grows with the cube of the width, so search on one span across, and only finish on all.
     one_span = Knots(basis.across.start, basis.across.step * basis.across.spans, 1)
-    setting = _choose(_Problem(Basis(basis.along, one_span), cells, noise_mm))
+    setting = _choose(_Problem(Basis(basis.along, one_span), cells, noise_mm, slow_variance))
     return problem.spline(_descend(cache(problem.misfit), setting, free=[2], scales=(1,)))
 
 
@@ -90,8 +94,11 @@ def _descend(
 class _Problem:
     """The normal equations, in LAPACK's lower banded form."""
 
-    def __init__(self, basis: Basis, cells: Cells, noise_mm: float) -> None:
-        theta, values, counts = cells.theta, cells.deviation_mm, cells.counts
+    def __init__(self, basis: Basis, cells: Cells, noise_mm: float, slow_variance: float) -> None:
+        theta, values = cells.theta, cells.deviation_mm
+        variance = noise_mm**2 + slow_variance
+        counts = variance / (noise_mm**2 / cells.counts + slow_variance)
+        prior_residuals = _KNOWN_NOISE if slow_variance else _PRIOR_RESIDUALS
         self.basis, self.counts = basis, counts
         self.place = basis.along.weights(theta)[0] + 1
         self.matrix = basis.matrix(theta, cells.l_mm)
@@ -102,8 +109,8 @@ class _Problem:
         self.gram = np.zeros((4 * basis.width, basis.size), order="F")
         self.gram[(gram.row - gram.col)[lower], gram.col[lower]] = gram.data[lower]
         self.right = self.matrix.T @ (counts * self.values)
-        self.squares = counts @ self.values**2 + _PRIOR_RESIDUALS * noise_mm**2
-        self.freedom = len(values) + _PRIOR_RESIDUALS
+        self.squares = counts @ self.values**2 + prior_residuals * variance
+        self.freedom = len(values) + prior_residuals
         # Penalties are scaled by the points to a coefficient, so that one range of settings suits all data.
         self.density = counts.sum() / basis.size
 
@@ -132,7 +139,7 @@ class _Problem:
         difference = 2 * np.sin(np.pi / wavelengths)
         damping = 10 ** setting[0] * difference**2 + 10 ** setting[1] * difference**6
         cutoff = float(np.interp(0, -np.log(damping), wavelengths)) * self.basis.along.step
-        return Spline(self.basis, coefficients + self.mean, factor, noise, cutoff)
+        return Spline(self.basis, coefficients + self.mean, factor, self.counts, noise, cutoff)
 
     def suspects(self, setting: Setting) -> Iterator[float]:
         """Places where the spline misses a run of points, or bends far more than elsewhere."""

@@ -18,6 +18,17 @@ class Cells:
     l_mm: Floats
     deviation_mm: Floats
     counts: Floats
+    path_mm: Floats  # how far the probe had gone; separate passes lie very far apart
+
+    @classmethod
+    def means(cls, cell: Ints, theta: Floats, l_mm: Floats, deviation_mm: Floats, path_mm: Floats) -> Self:
+        """Points gathered by their cell's number."""
+        counts = np.bincount(cell)
+        filled = counts > 0
+        theta, l_mm, deviation_mm, path_mm = (
+            np.bincount(cell, values)[filled] / counts[filled] for values in (theta, l_mm, deviation_mm, path_mm)
+        )
+        return cls(theta, l_mm, deviation_mm, counts[filled].astype(float), path_mm)
 
 
 @dataclass(frozen=True)
@@ -81,7 +92,8 @@ class Spline:
     basis: Basis
     coefficients_mm: Floats
     factor: Floats  # lower banded Cholesky factor of the penalised normal equations
-    noise_mm: float  # standard deviation of one point about the spline
+    weights: Floats  # of the cells in those equations
+    noise_mm: float  # the standard deviation that a weight of 1 stands for
     cutoff: float  # waves this long, in cam angle, keep half their height; defects are followed more closely
 
     def __call__(self, theta: Floats, l_mm: Floats) -> Floats:

@@ -8,9 +8,9 @@ import numpy as np
 from camgauge.arrays import Ints, Mask
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.projection import Feet
-from camgauge.inspect.fitting import Fit, laid_on_nominal
+from camgauge.inspect.fitting import Fit, fit_cells, laid_on_nominal
 from camgauge.inspect.lines import STEP, Line
-from camgauge.inspect.smoothing import smooth
+from camgauge.inspect.noise import SEPARATE_MM, SharedNoise
 from camgauge.inspect.sorting import Patch
 from camgauge.inspect.spline import Basis, Cells, Knots
 from camgauge.inspect.tracks import ALWAYS_BRIDGED, NEVER_BRIDGED
@@ -28,7 +28,7 @@ _CHANCE_GAP = 10.0
 _CHANCE_END = 3.0
 
 
-def fit_surface(cam: Mechanism, patch: Patch, feet: Feet) -> Fit:
+def fit_surface(cam: Mechanism, patch: Patch, feet: Feet, shared: SharedNoise) -> Fit:
     theta, l_mm, deviation = (values[patch.points] for values in (feet.theta, feet.l_mm, feet.deviation_mm))
     near, width = float(l_mm.min()), max(float(np.ptp(l_mm)), 1.0) / STRIPS
     first = int(np.floor(theta.min() / STEP / _CELL_STEPS)) * _CELL_STEPS
@@ -37,16 +37,14 @@ def fit_surface(cam: Mechanism, patch: Patch, feet: Feet) -> Fit:
     seen = np.zeros((int(step.max()) + 1, STRIPS), dtype=bool)
     seen[step, strip] = True
 
-    cell = step // _CELL_STEPS * STRIPS + strip
-    counts = np.bincount(cell)
-    filled = counts > 0
-    means = (np.bincount(cell, values)[filled] / counts[filled] for values in (theta, l_mm, deviation))
-    cells = Cells(*means, counts=counts[filled].astype(float))  # type: ignore[misc]
+    # The scanner's own path is unknown, so each strip is taken for one.
+    path_mm = theta * np.mean(cam.radii_mm) + SEPARATE_MM * strip
+    cells = Cells.means(step // _CELL_STEPS * STRIPS + strip, theta, l_mm, deviation, path_mm)
 
     seen_at_all: Mask = np.logical_or.reduce(seen, axis=1)
     spans = 2 + 2 * int(np.searchsorted(_DENSE, len(theta) / seen_at_all.sum() * DEGREE / STEP))
     along = Knots.covering(cells.theta.min() - 2 * DEGREE, cells.theta.max() + 2 * DEGREE, DEGREE)
-    spline = smooth(Basis(along, Knots(near, STRIPS * width / spans, spans)), cells, patch.noise_mm)
+    spline, noise_mm = fit_cells(Basis(along, Knots(near, STRIPS * width / spans, spans)), cells, patch, shared)
 
     lines = []
     on_wall, every = _probed(seen_at_all, NEVER_BRIDGED, reach=0), first + np.arange(len(seen))
@@ -59,7 +57,7 @@ def fit_surface(cam: Mechanism, patch: Patch, feet: Feet) -> Fit:
         for run in _runs(steps):
             l_run = l_at(run * STEP)
             lines.append(Line(patch.wall, run, np.ones(len(run), bool), l_run, spline(run * STEP, l_run), curve))
-    return Fit(patch, cells, tuple(lines), spline)
+    return Fit(patch, cells, tuple(lines), spline, noise_mm)
 
 
 def _probed(seen: Mask, widest_gap: float, reach: float) -> Mask:

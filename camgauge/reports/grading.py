@@ -1,15 +1,15 @@
 """Figures against limits: each check, the grade and the verdict."""
 
 from collections.abc import Iterable, Iterator
-from typing import Literal
 
 import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.cam.design import Design
 from camgauge.inspect.figures import Figures
+from camgauge.inspect.settings import DecisionRule
 from camgauge.reports.coverage import LARGEST_GAP_DEG, total_deg
-from camgauge.reports.summary import Check, Coverage, Verdict
+from camgauge.reports.summary import Bound, Check, Coverage, Doubts, Verdict
 
 
 def number(figure: Floats | float) -> float | None:
@@ -28,17 +28,29 @@ def grade_of(design: Design, accuracy_arcsec: float) -> str | None:
     return min(met, key=met.__getitem__, default=None)
 
 
-def checks_of(design: Design, figures: Figures, coverage: Coverage) -> list[Check]:
+def margin_of(value: float, limit: float, bound: Bound) -> float:
+    """How far a value is inside its limit."""
+    return {"most": limit - value, "least": value - limit, "either": limit - abs(value)}[bound]
+
+
+def is_covered(figure: str, coverage: Coverage) -> bool:
+    gaps = coverage.unmeasured_deg.play if "play" in figure else coverage.unmeasured_deg.error
+    return total_deg(gaps) <= LARGEST_GAP_DEG
+
+
+def checks_of(design: Design, figures: Figures, doubts: Doubts, coverage: Coverage, rule: DecisionRule) -> list[Check]:
     """A figure can only get worse with more points, so a gap can stop a pass but not a fail."""
     checks = []
     for figure, limit, bound in _limits(design):
         value = number(getattr(figures, figure))
-        gaps = coverage.unmeasured_deg.play if "play" in figure else coverage.unmeasured_deg.error
-        verdict: Verdict = "pass"
-        if value is not None and {"most": value > limit, "least": value < limit, "either": abs(value) > limit}[bound]:
-            verdict = "fail"
-        elif value is None or total_deg(gaps) > LARGEST_GAP_DEG:
-            verdict = "undecided"
+        verdict: Verdict = "undecided"
+        if value is not None:
+            guard = getattr(doubts, figure) if rule == "guard-band" else 0.0
+            margin = margin_of(value, limit, bound)
+            if margin < -guard:
+                verdict = "fail"
+            elif margin >= guard and is_covered(figure, coverage):
+                verdict = "pass"
         checks.append(Check(figure=figure, value=value, limit=limit, bound=bound, verdict=verdict))
     return checks
 
@@ -48,7 +60,7 @@ def verdict_of(checks: Iterable[Check]) -> Verdict:
     return "fail" if "fail" in verdicts else "undecided" if "undecided" in verdicts else "pass"
 
 
-def _limits(design: Design) -> Iterator[tuple[str, float, Literal["most", "least", "either"]]]:
+def _limits(design: Design) -> Iterator[tuple[str, float, Bound]]:
     tolerance = design.tolerance
     accuracy = tolerance.indexing_accuracy_arcsec or design.grades_arcsec[default_grade(design)]
     yield "indexing_accuracy_arcsec", accuracy, "most"

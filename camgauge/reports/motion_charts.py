@@ -19,6 +19,8 @@ def error_chart(summary: Summary, table: Transmission, motion: Motion) -> Figure
     over_the_turn(axes, motion, named=True)
     error = table.error_arcsec
     axes.plot(table.cam_deg, error, color=BLUE, label="Error")
+    band = table.error_uncertainty_arcsec
+    axes.fill_between(table.cam_deg, error - band, error + band, color=BLUE, alpha=0.2, linewidth=0, label="95% band")
     limits = {check.figure: check.limit for check in summary.checks}
 
     # Accuracy is half a range, so a limit is a band about the middle of that range, not about zero.
@@ -91,6 +93,18 @@ def rates_chart(table: Transmission, motion: Motion) -> Figure:
     for each in axes:
         over_the_turn(each, motion)
     axes[0].legend(loc="best")
+    return figure
+
+
+def harmonics_chart(summary: Summary) -> Figure:
+    figure, (axes,) = panels(1, 2.0)
+    orders, amplitudes = zip(*((wave.order, wave.amplitude_arcsec) for wave in summary.harmonics), strict=True)
+    bars = axes.bar(orders, amplitudes, color=BLUE)
+    notable = max(sorted(amplitudes)[-4], max(amplitudes) / 10, 0.05)
+    axes.bar_label(bars, [f"{amplitude:.1f}" if amplitude >= notable else "" for amplitude in amplitudes], size=8)
+    axes.set(xlabel="Order (waves to a turn of the cam)", ylabel="Amplitude (arcsec)", xlim=(0.3, orders[-1] + 0.7))
+    axes.set(xticks=orders, ylim=(0, 1.15 * max(*amplitudes, 1.0)))
+    axes.grid(visible=False, axis="x")
     return figure
 
 

@@ -1,8 +1,5 @@
 """`report.html` for an inspection."""
 
-from collections.abc import Iterator
-
-from camgauge.cam.design import Design
 from camgauge.inspect.kinematics import WINDOW_DEG
 from camgauge.inspect.pipeline import Inspection
 from camgauge.reports import motion_charts, wording
@@ -26,6 +23,7 @@ def inspection_page(summary: Summary, table: Transmission, inspection: Inspectio
             "error": data_uri(motion_charts.error_chart(summary, table, motion)),
             "motion": data_uri(motion_charts.motion_chart(table, motion)),
             "play": summary.play_arcsec and data_uri(motion_charts.play_chart(summary, table, motion)),
+            "harmonics": summary.harmonics and data_uri(motion_charts.harmonics_chart(summary)),
             "rates": data_uri(motion_charts.rates_chart(table, motion)),
             "tracks": tracks and data_uri(tracks_chart(inspection, tracks), "png"),
             "maps": scans and data_uri(flank_maps(inspection, scans), "png"),
@@ -41,18 +39,4 @@ def inspection_page(summary: Summary, table: Transmission, inspection: Inspectio
         causes=causes,
         magnification=motion_charts.magnification(table),
         window_deg=WINDOW_DEG,
-        drawing=list(_drawing_data(summary.design)),
     )
-
-
-def _drawing_data(design: Design) -> Iterator[tuple[str, str]]:
-    """Each table of the design file on one line."""
-    for table, keys in design.model_dump(exclude={"name"}, exclude_none=True).items():
-        if keys:
-            yield table, ", ".join(f"{key} = {_typed(value)}" for key, value in keys.items())
-
-
-def _typed(value: object) -> str:
-    if isinstance(value, tuple | list):
-        return f"[{', '.join(map(_typed, value))}]"
-    return f"{value:.10g}" if isinstance(value, float) else str(value)

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from camgauge.inspect.lab import thermal_scale
 from camgauge.inspect.lines import CAM_ANGLES
 from camgauge.inspect.pipeline import Inspection
+from camgauge.reports.confidence import confidence_notes, confidence_warnings
 from camgauge.reports.coverage import LARGEST_GAP_DEG, in_words, total_deg
 from camgauge.reports.grading import checks_of, default_grade, verdict_of
 from camgauge.reports.summary import Summary
@@ -17,6 +19,8 @@ _TOO_PERFECT_UM = 0.06
 _SPARSE_DEG = 3.5
 # More points than this off the walls are worth a look at the design's width and span.
 _MANY_FOREIGN = 0.02
+# Less interference than this, or than its uncertainty, is none.
+_NO_PLAY_ARCSEC = 0.1
 # The cosine of 80 degrees.
 _LYING_DOWN = 0.17
 # A ground bore is better than this, scanner noise and all.
@@ -27,6 +31,7 @@ def warnings_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
     yield from inspection.warnings
     yield from _interference(summary, inspection)
     yield from _coverage(summary)
+    yield from confidence_warnings(summary)
     yield from _left_out(summary, inspection)
     if summary.deviation_um.rms < _TOO_PERFECT_UM:
         yield (
@@ -71,6 +76,12 @@ def notes_of(summary: Summary) -> Iterator[str]:
             f"Cam angles {in_words(summary.coverage.unmeasured_deg.error)} were not measured. "
             f"Up to {LARGEST_GAP_DEG:g} deg in all may be missing."
         )
+    if (scale := thermal_scale(summary.lab)) != 1 and summary.lab:
+        yield (
+            f"The points were corrected from {summary.lab.part.temperature_c:g} C to 20 C, "
+            f"by {(scale - 1) * 1e6:+.0f} um in a metre."
+        )
+    yield from confidence_notes(summary)
 
 
 def _frame(summary: Summary) -> Iterator[str]:
@@ -97,9 +108,8 @@ def _interference(summary: Summary, inspection: Inspection) -> Iterator[str]:
         return
     least, limits = summary.play_arcsec.min, summary.design.tolerance.play_arcsec
     lever_mm = float(np.median(np.abs(inspection.flanks.lever_mm)))
-    # Noise alone puts a perfect cam's least play about this far below zero.
-    noise = 1.5 * max(track.noise_um for track in summary.tracks) * MICROMETRE / lever_mm / ARCSEC
-    if least < (limits[0] if limits and limits[0] < 0 else -max(noise, 0.1)):
+    doubt = max(summary.uncertainty.least_play_arcsec or 0.0, _NO_PLAY_ARCSEC)
+    if least < (limits[0] if limits and limits[0] < 0 else -doubt):
         where = np.degrees(CAM_ANGLES[np.nanargmin(inspection.curves.play)])
         yield (
             f"Interference of up to {-least:.1f} arcsec ({-least * ARCSEC * lever_mm / MICROMETRE:.0f} um), "
@@ -146,7 +156,8 @@ def _left_out(summary: Summary, inspection: Inspection) -> Iterator[str]:
     if points.dirt or points.low:
         kinds = [f"{points.dirt} standing proud, as dirt"] if points.dirt else []
         kinds += [f"{points.low} lying low, as pores or false readings"] if points.low else []
-        kept = verdict_of(checks_of(summary.design, inspection.figures_with_lone_points, summary.coverage))
+        figures, rule = inspection.figures_with_lone_points, summary.settings.decision_rule
+        kept = verdict_of(checks_of(summary.design, figures, summary.uncertainty, summary.coverage, rule))
         advice = (
             f"If they are the metal itself, such as a burr, the verdict would be {kept}: "
             "clean the cam and probe it again."

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 SUMMARY, TRANSMISSION, POINTS, REPORT = "result.json", "transmission.csv", "points.npz", "report.html"
-COLOURED_POINTS = "deviations.ply"
+CERTIFICATE, COLOURED_POINTS = "certificate.pdf", "deviations.ply"
 
 
 @dataclass(frozen=True)
@@ -58,17 +58,24 @@ class Result:
 
     def save(self, folder: str | PathLike[str], *, report: bool = True) -> None:
         """Write the result folder, whole or not at all. `report=False` skips pictures and documents."""
-        with whole_folder(folder, owned=(SUMMARY, TRANSMISSION, POINTS, REPORT, COLOURED_POINTS)) as staging:
+        with whole_folder(
+            folder, owned=(SUMMARY, TRANSMISSION, POINTS, REPORT, CERTIFICATE, COLOURED_POINTS)
+        ) as staging:
             (staging / SUMMARY).write_text(self.summary.model_dump_json(indent=2) + "\n", encoding="utf-8")
             write_columns(staging / TRANSMISSION, self.transmission.columns())
             _write_points(staging / POINTS, self._inspection)
             if report:
-                from camgauge.reports.coloured_points import write_ply
-                from camgauge.reports.page import inspection_page
+                self._write_documents(staging)
 
-                page = inspection_page(self.summary, self.transmission, self._inspection)
-                (staging / REPORT).write_text(page, encoding="utf-8")
-                write_ply(staging / COLOURED_POINTS, self._inspection)
+    def _write_documents(self, folder: Path) -> None:
+        from camgauge.reports.certificate import write_certificate
+        from camgauge.reports.coloured_points import write_ply
+        from camgauge.reports.page import inspection_page
+
+        page = inspection_page(self.summary, self.transmission, self._inspection)
+        (folder / REPORT).write_text(page, encoding="utf-8")
+        write_certificate(folder / CERTIFICATE, self.summary, self.transmission, self._inspection.cam.motion)
+        write_ply(folder / COLOURED_POINTS, self._inspection)
 
 
 def _write_points(path: Path, inspection: Inspection) -> None:

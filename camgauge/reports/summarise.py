@@ -1,7 +1,7 @@
 """An inspection, put into the figures and words that are stored."""
 
 import datetime
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,41 +9,43 @@ from camgauge.cam.design import Design
 from camgauge.importers import Measurement
 from camgauge.inspect.datum import Cylinder
 from camgauge.inspect.fitting import Fit
+from camgauge.inspect.harmonics import spectrum
+from camgauge.inspect.lab import Lab, thermal_scale
 from camgauge.inspect.pipeline import Inspection
 from camgauge.inspect.pose import apply
 from camgauge.inspect.settings import Settings
 from camgauge.inspect.sorting import Status
 from camgauge.reports.causes import causes_of
+from camgauge.reports.confidence import measurement_check, uncertainty_record
 from camgauge.reports.coverage import LARGEST_GAP_DEG, coverage_of
 from camgauge.reports.grading import checks_of, grade_of, number, verdict_of
 from camgauge.reports.remarks import notes_of, warnings_of
-from camgauge.reports.summary import Alignment, DatumAxis, Deviations, Play, PointCounts, Summary, Track
+from camgauge.reports.summary import Alignment, DatumAxis, Deviations, Harmonic, Play, PointCounts, Summary, Track
 from camgauge.reports.table import Transmission
 from camgauge.units import MICROMETRE
 from camgauge.version import __version__
 
 
 @dataclass(frozen=True)
-class Labels:
-    """What the user says of the part. None of it changes a figure."""
+class Job:
+    """What an inspection was given."""
 
+    design: Design
+    measurement: Measurement
+    datum: Measurement | None
+    settings: Settings
+    lab: Lab | None
     serial: str | None
     vendor: str | None
     date: datetime.date | None
     operator: str | None
 
 
-def summarise(
-    inspection: Inspection,
-    table: Transmission,
-    design: Design,
-    measurement: Measurement,
-    settings: Settings,
-    labels: Labels,
-    datum: Measurement | None,
-) -> Summary:
-    figures, coverage = inspection.figures, coverage_of(inspection)
-    checks = checks_of(design, figures, coverage)
+def summarise(job: Job, inspection: Inspection, table: Transmission) -> Summary:
+    design, measurement, datum, settings = job.design, job.measurement, job.datum, job.settings
+    figures, coverage, uncertainty = inspection.figures, coverage_of(inspection), uncertainty_record(inspection)
+    checks = checks_of(design, figures, uncertainty, coverage, settings.decision_rule)
+    whole_turn = coverage.gap_deg <= LARGEST_GAP_DEG
     accuracy = _rounded(figures.indexing_accuracy_arcsec)
     least, most = number(figures.least_play_arcsec), number(figures.most_play_arcsec)
     deviation_um = inspection.feet.deviation_mm[inspection.sorting.used] / MICROMETRE
@@ -51,9 +53,12 @@ def summarise(
     counts = np.bincount(inspection.sorting.status, minlength=len(Status))
     summary = Summary(
         version=__version__,
-        **asdict(labels),
+        serial=job.serial,
+        vendor=job.vendor,
+        date=job.date,
+        operator=job.operator,
         verdict=verdict_of(checks),
-        grade=grade_of(design, accuracy) if coverage.gap_deg <= LARGEST_GAP_DEG else None,
+        grade=grade_of(design, accuracy) if whole_turn else None,
         indexing_accuracy_arcsec=accuracy,
         dwell_accuracy_arcsec=number(figures.dwell_accuracy_arcsec),
         profile_um=_rounded(figures.profile_um),
@@ -66,16 +71,20 @@ def summarise(
             max=_rounded(deviation_um.max()),
             rms=_rounded(np.sqrt(np.mean(deviation_um**2))),
         ),
+        uncertainty=uncertainty,
         checks=checks,
+        measurement_checks=[measurement_check(finding) for finding in inspection.findings],
+        harmonics=_harmonics(table) if whole_turn else [],
         warnings=[],
         notes=[],
         causes=causes_of(inspection, settings),
         points=PointCounts(read=int(counts.sum()), **{status.name.lower(): int(counts[status]) for status in Status}),
         coverage=coverage,
         tracks=[_track(fit, inspection, settings) for fit in inspection.fits],
-        alignment=_alignment(inspection, datum),
+        alignment=_alignment(inspection, datum, thermal_scale(job.lab)),
         design=design,
         settings=settings,
+        lab=job.lab,
         probe_radius_mm=np.unique(balls[:1] if np.ptp(balls) == 0 else balls).tolist(),
         inputs=list(measurement.sources),
     )
@@ -87,6 +96,13 @@ def _rounded(value: object) -> float:
     return round(float(np.asarray(value)), 4) + 0.0
 
 
+def _harmonics(table: Transmission) -> list[Harmonic]:
+    return [
+        Harmonic(order=order, amplitude_arcsec=_rounded(amplitude), phase_deg=round(np.degrees(phase), 1))
+        for order, (amplitude, phase) in enumerate(zip(*spectrum(table.error_arcsec), strict=True), start=1)
+    ]
+
+
 def _track(fit: Fit, inspection: Inspection, settings: Settings) -> Track:
     feet, points = inspection.feet, fit.patch.points
     first, last = (_rounded(np.degrees(end(fit.cells.theta))) for end in (np.min, np.max))
@@ -95,13 +111,13 @@ def _track(fit: Fit, inspection: Inspection, settings: Settings) -> Track:
         radius_mm=None if fit.patch.scanned else _rounded(np.median(feet.radius_mm[points])),
         cam_deg=(first, last),
         points=len(points),
-        noise_um=_rounded(fit.spline.noise_mm / MICROMETRE),
+        noise_um=_rounded(fit.noise_mm / MICROMETRE),
         smoothing_deg=round(min(np.degrees(fit.spline.cutoff), 360), 1) if settings.method == "deviation" else None,
     )
 
 
-def _alignment(inspection: Inspection, datum: Measurement | None) -> Alignment:
-    matrix = inspection.cam_from_file
+def _alignment(inspection: Inspection, datum: Measurement | None, scale: float) -> Alignment:
+    matrix = inspection.cam_from_file @ np.diag([scale, scale, scale, 1])
     return Alignment(
         matrix=matrix.tolist(),
         turn_deg=round(np.degrees(np.arctan2(matrix[1, 0], matrix[0, 0])), 6),

@@ -5,6 +5,7 @@ from typing import Literal
 
 from camgauge.cam.design import Design
 from camgauge.importers import Source
+from camgauge.inspect.lab import Lab
 from camgauge.inspect.settings import Settings
 from camgauge.reports.causes import Causes
 from camgauge.reports.record import Record
@@ -12,6 +13,7 @@ from camgauge.reports.record import Record
 FORMAT_VERSION = 1
 
 Verdict = Literal["pass", "fail", "undecided"]
+Bound = Literal["most", "least", "either"]  # "either" is plus or minus
 Span = tuple[float, float]
 
 
@@ -21,7 +23,7 @@ class Check(Record):
     figure: str
     value: float | None
     limit: float
-    bound: Literal["most", "least", "either"]  # "either" is plus or minus
+    bound: Bound
     verdict: Verdict
 
 
@@ -84,6 +86,45 @@ class Track(Record):
     smoothing_deg: float | None  # waves this long keep half their height
 
 
+class Doubts(Record):
+    """Each figure's uncertainty at 95%; None where the figure is."""
+
+    indexing_accuracy_arcsec: float | None
+    dwell_accuracy_arcsec: float | None
+    profile_um: float | None
+    least_play_arcsec: float | None
+    most_play_arcsec: float | None
+    keyway_error_deg: float | None
+    shoulder_error_mm: float | None
+
+
+class Noise(Record):
+    """The part of the noise that neighbouring points share, and how that is known."""
+
+    basis: Literal["assumed", "lab", "repeats"]
+    shared_um: float
+    correlation_mm: float | None
+
+
+class Uncertainty(Doubts):
+    budget: dict[str, Doubts]  # what each source would give alone
+    noise: Noise
+
+
+class MeasurementCheck(Record):
+    check: str
+    outcome: Literal["clear", "found", "not checked"]
+    finding: str | None
+
+
+class Harmonic(Record):
+    """`amplitude sin(order theta + phase)`."""
+
+    order: int
+    amplitude_arcsec: float
+    phase_deg: float
+
+
 class Summary(Record):
     format_version: int = FORMAT_VERSION
     kind: Literal["inspection"] = "inspection"
@@ -102,15 +143,19 @@ class Summary(Record):
     keyway_error_deg: float | None
     shoulder_error_mm: float | None
     deviation_um: Deviations
+    uncertainty: Uncertainty
     checks: list[Check]
+    measurement_checks: list[MeasurementCheck]
     warnings: list[str]
     notes: list[str]
     causes: Causes
+    harmonics: list[Harmonic]  # empty if the curve has too large a gap
     points: PointCounts
     coverage: Coverage
     tracks: list[Track]
     alignment: Alignment
     design: Design
     settings: Settings
+    lab: Lab | None
     probe_radius_mm: list[float]
     inputs: list[Source]

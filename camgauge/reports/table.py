@@ -24,6 +24,7 @@ class Transmission:
     brake_arcsec: Floats
     play_arcsec: Floats
     tilt_um_per_mm: Floats
+    error_uncertainty_arcsec: Floats
 
     def columns(self) -> dict[str, Floats]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
@@ -40,6 +41,7 @@ def transmission_of(inspection: Inspection) -> Transmission:
         brake_arcsec=curves.brake / ARCSEC,
         play_arcsec=curves.play / ARCSEC,
         tilt_um_per_mm=inspection.flanks.tilt(inspection.deviation_mm) / MICROMETRE,
+        error_uncertainty_arcsec=inspection.uncertainty.error / ARCSEC,
     )
 
 

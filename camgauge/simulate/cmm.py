@@ -7,7 +7,7 @@ import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.cam.mechanism import Mechanism, Wall
-from camgauge.cam.vectors import radius, turned
+from camgauge.cam.vectors import length, radius, turned
 from camgauge.errors import OptionError
 from camgauge.simulate.machine import Machine
 from camgauge.units import DEGREE, MICROMETRE, TURN
@@ -25,6 +25,7 @@ class Cmm:
     one_turn: bool = False  # stop each track after 360 degrees, as the published example does
     probe_radius_mm: float = 0.0  # above 0, the points are ball centres
     noise_um: float = 1.0  # standard deviation of each coordinate
+    correlation_mm: float = 0.0  # above 0, the noise is shared along each track over this distance
     dirt: int = 0
     turn_deg: float = 0.0  # how the cam stands in the file's frame
     shift_mm: float = 0.0
@@ -40,7 +41,12 @@ class Cmm:
             raise OptionError(f"{count} points cannot carry {self.dirt} specks of dirt.", "Lower --dirt.")
         stand_off = np.full(count, self.probe_radius_mm, dtype=float)
         stand_off[random.choice(count, self.dirt, replace=False)] += random.uniform(*_DIRT_UM, self.dirt) * MICROMETRE
-        points = metal - stand_off * normal + random.normal(size=metal.shape) * self.noise_um * MICROMETRE
+        noise = random.normal(size=metal.shape)
+        if self.correlation_mm:
+            carried = np.exp(-length(np.diff(metal)) / self.correlation_mm)
+            for k, share in enumerate(carried):
+                noise[:, k + 1] = share * noise[:, k] + np.sqrt(1 - share**2) * noise[:, k + 1]
+        points = metal - stand_off * normal + noise * self.noise_um * MICROMETRE
         return turned(points, self.turn_deg * DEGREE).T + np.array([0, 0, self.shift_mm])
 
     def places(self, cam: Mechanism) -> list[tuple[Wall, Floats, Floats]]:

@@ -1,0 +1,36 @@
+"""Does the 95% interval hold the truth? Simulated measurements, each repeated with new noise.
+
+Usage: python -m benchmarks.uncertainty [RUNS [PROCESSES]]
+The truth is the same cam inspected without noise, four times as densely.
+"""
+
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+
+import numpy as np
+
+from tests.repeated import CAMS, LAYOUTS, NOISES, repeat
+
+
+def row(case):
+    runs = repeat(*case)
+    names = "".join(f"{name:<12}" for name in case[:3])
+    shares = np.mean(np.abs(runs.misses) <= runs.doubts, axis=0)
+    held = "".join(
+        "      -" if np.isnan(miss) else f"{share:7.1%}" for share, miss in zip(shares, runs.misses[0], strict=True)
+    )
+    passes_at_its_limit = np.mean(runs.misses[:, 0] + runs.doubts[:, 0] <= 0)
+    return f"{names}{held}{np.median(runs.doubts[:, 0]):9.2f}{passes_at_its_limit:9.1%}{runs.alarms.mean():8.1%}"
+
+
+if __name__ == "__main__":
+    count, processes = (int(text) for text in [*sys.argv[1:], *["200", "2"][len(sys.argv) - 1 :]])
+    print(f"{'':35}  index  dwell profile  least   most  median U  passes at its limit, alarms")
+    with ProcessPoolExecutor(processes) as pool:
+        for line in pool.map(row, product(LAYOUTS, NOISES, CAMS, [count])):
+            print(line, flush=True)

@@ -1,0 +1,65 @@
+"""What a laboratory knows of its instrument and its room. Every uncertainty here is at 95%."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from camgauge.cam.design import Number, Positive, Table
+from camgauge.errors import LabError
+
+REFERENCE_C = 20.0
+
+NotNegative = Annotated[Number, Field(ge=0, le=1000)]
+Temperature = Annotated[Number, Field(ge=0, le=50)]
+
+
+class CmmTable(Table):
+    name: str | None = None
+    # The maximum permissible error of a length, A + L/K micrometres with L in millimetres.
+    mpe_a_um: NotNegative | None = None
+    mpe_k: Annotated[Number, Field(ge=1)] | None = None
+    scanning_noise_um: NotNegative | None = None  # a standard deviation
+    scanning_correlation_mm: Positive | None = None  # along the path, to 1/e
+    ball_radius_uncertainty_um: NotNegative | None = None
+
+
+class PartTable(Table):
+    temperature_c: Temperature | None = None
+    temperature_uncertainty_c: NotNegative | None = None
+    expansion_um_per_m_c: Annotated[Number, Field(ge=0.1, le=200)] | None = None
+    corrected_by_cmm: Annotated[bool, Field(strict=True)] | None = None
+
+
+class Lab(Table):
+    """The content of a lab file. `load_lab` makes one."""
+
+    name: str | None = None
+    cmm: CmmTable = Field(default_factory=CmmTable)
+    part: PartTable = Field(default_factory=PartTable)
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        for table, given, needed in _NEEDS:
+            keys = getattr(self, table)
+            if getattr(keys, given) is not None and getattr(keys, needed) is None:
+                remedy = f"Add {needed} under [{table}] in the lab file."
+                raise LabError(f"{given} cannot be used without it.", remedy, place=f"{table}.{needed}")
+        return self
+
+
+_NEEDS = (
+    ("cmm", "mpe_k", "mpe_a_um"),
+    ("cmm", "scanning_noise_um", "scanning_correlation_mm"),
+    ("cmm", "scanning_correlation_mm", "scanning_noise_um"),
+    ("part", "temperature_uncertainty_c", "expansion_um_per_m_c"),
+    ("part", "temperature_c", "expansion_um_per_m_c"),
+    ("part", "temperature_c", "corrected_by_cmm"),
+)
+
+
+def thermal_scale(lab: Lab | None) -> float:
+    """What takes measured lengths to 20 C."""
+    part = lab.part if lab else PartTable()
+    if part.temperature_c is None or part.expansion_um_per_m_c is None or part.corrected_by_cmm:
+        return 1.0
+    return 1 / (1 + part.expansion_um_per_m_c * 1e-6 * (part.temperature_c - REFERENCE_C))

@@ -1,0 +1,96 @@
+"""The inspection repeated many times in thought, on its linearised chain.
+
+Each trial draws a cam that the points could have come from (the spline's posterior), probes it with new
+noise, registers it and fits it with the same smoothing. So the trials show both what noise adds to a
+figure and what smoothing takes from it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg.lapack import dpbtrs, dtbtrs
+
+from camgauge.arrays import Floats
+from camgauge.cam.mechanism import Mechanism, Wall
+from camgauge.inspect.fitting import Fit
+from camgauge.inspect.noise import SharedNoise
+from camgauge.inspect.pose import Freedoms, response
+
+# As many trials as fit this many samples, within these bounds. A scan has many samples and little doubt.
+_WORK, _FEWEST, _MOST = 1_500_000, 40, 400
+
+
+@dataclass(frozen=True)
+class Places:
+    """Points (3, n) of the nominal walls, with their normals."""
+
+    point_mm: Floats
+    normal: Floats
+
+
+class Chain:
+    """Takes errors at the fits' cells to errors at the samples of their lines. Trials are the last axis."""
+
+    def __init__(self, cam: Mechanism, fits: list[Fit], freedoms: Freedoms) -> None:
+        self.fits = fits
+        along = [(np.concatenate([n.theta for n in f.lines]), np.concatenate([n.l_mm for n in f.lines])) for f in fits]
+        self.cells = _places(cam, [(fit.patch.wall, fit.cells.theta, fit.cells.l_mm) for fit in fits])
+        self.samples = _places(cam, [(fit.patch.wall, *at) for fit, at in zip(fits, along, strict=True)])
+        self.count = int(np.clip(_WORK // self.samples.normal.shape[1], _FEWEST, _MOST))
+        self._to_cells = [fit.spline.basis.matrix(fit.cells.theta, fit.cells.l_mm) for fit in fits]
+        self._to_samples = [fit.spline.basis.matrix(*at) for fit, at in zip(fits, along, strict=True)]
+
+        counts, self._freedoms = np.concatenate([fit.cells.counts for fit in fits]), list(freedoms)
+        columns = response(self.cells.point_mm, self.cells.normal)[self._freedoms]
+        self._to_twist = -np.linalg.solve((columns * counts) @ columns.T, columns * counts)
+        self._twist_response = response(self.samples.point_mm, self.samples.normal).T
+
+    def fitted_mm(self) -> Floats:
+        """The splines at the samples."""
+        return np.concatenate(
+            [to @ fit.spline.coefficients_mm for to, fit in zip(self._to_samples, self.fits, strict=True)]
+        )
+
+    def registered(self, at_cells: Floats, at_samples: Floats) -> tuple[Floats, Floats]:
+        """What the alignment leaves of an error at the samples, and the twist (6, trials) that it takes."""
+        twist = np.zeros((6, at_cells.shape[1]))
+        twist[self._freedoms] = self._to_twist @ at_cells
+        return at_samples + self._twist_response @ twist, twist
+
+    def probe_again(self, shared: SharedNoise, random: np.random.Generator) -> "Trials":
+        parts = [self._one_fit(k, shared, random) for k in range(len(self.fits))]
+        truth, smoothed, noise, fitted_noise, residuals = zip(*parts, strict=True)
+        error, twist = self.registered(np.concatenate(noise), np.concatenate(fitted_noise))
+        return Trials(np.concatenate(truth), np.concatenate(smoothed), error, twist, residuals)
+
+    def _one_fit(self, k: int, shared: SharedNoise, random: np.random.Generator) -> tuple[Floats, ...]:
+        fit, to_cells, to_samples = self.fits[k], self._to_cells[k], self._to_samples[k]
+        spline, cells = fit.spline, fit.cells
+
+        def smoothed(values: Floats) -> Floats:
+            return dpbtrs(spline.factor, to_cells.T @ (spline.weights[:, None] * values), lower=1)[0]
+
+        doubt = dtbtrs(spline.factor, random.normal(size=(spline.basis.size, self.count)), uplo="L", trans="T")[0]
+        truth = spline.coefficients_mm[:, None] + spline.noise_mm * doubt
+        noise = random.normal(size=(len(cells.counts), self.count)) * (fit.noise_mm / np.sqrt(cells.counts))[:, None]
+        if shared.sigma_mm:
+            noise += shared.draw(cells, self.count, random)
+        fitted_noise = smoothed(noise)
+        residuals = noise - to_cells @ fitted_noise
+        return to_samples @ truth, to_samples @ smoothed(to_cells @ truth), noise, to_samples @ fitted_noise, residuals
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Deviations (samples, trials)."""
+
+    truth_mm: Floats
+    smoothed_mm: Floats  # the truth as the fit would give it without noise
+    noise_mm: Floats  # what the noise adds to that
+    twist: Floats  # and to the alignment
+    residuals_mm: tuple[Floats, ...]  # what each fit leaves of the noise, (cells, trials)
+
+
+def _places(cam: Mechanism, parts: list[tuple[Wall, Floats, Floats]]) -> Places:
+    contacts = [cam.contact(*part) for part in parts]
+    return Places(np.hstack([each.point_mm for each in contacts]), np.hstack([each.normal for each in contacts]))

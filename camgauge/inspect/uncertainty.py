@@ -1,0 +1,91 @@
+"""The uncertainty of every figure at 95%, by seeded Monte Carlo, and what each source adds to it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import astuple, dataclass
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.inspect.figures import Figures, figures_of
+from camgauge.inspect.influences import COVERAGE_FACTOR, Shapes
+from camgauge.inspect.transmission import Flanks
+from camgauge.inspect.trials import Chain, Trials
+
+NOISE = "probing noise and fit"
+# Indexing accuracy, dwell accuracy and profile, which come first among the figures, cannot be below zero.
+_SIZES = slice(0, 3)
+# The folded normal distribution: with a bias of so many standard deviations, 95% lies within so many more.
+_BEYOND_THE_MEAN = ((0, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0, 1.5), (1.960, 1.870, 1.799, 1.745, 1.681, 1.654, 1.646, 1.645))
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    figures: Figures
+    budget: dict[str, Figures]  # what each source would give alone
+    error: Floats  # of the error curve, at each cam angle
+
+
+@dataclass(frozen=True)
+class _Term:
+    """How far one source puts the figures from the truth, over the trials."""
+
+    bias: Floats
+    variance: Floats
+    curve_squares: Floats
+
+
+def uncertainty_of(
+    chain: Chain,
+    trials: Trials,
+    flanks: Flanks,
+    leads: Floats,
+    deviation_mm: Floats,
+    off_datums: Callable[[Floats], Floats],
+    influences: Iterable[tuple[str, Shapes]],
+) -> Uncertainty:
+    """`off_datums` gives the keyway and shoulder errors after twists (6, trials) of the alignment."""
+    random, still = np.random.default_rng(1), np.zeros((6, 1))
+    # Exact contact less the first-order formula. It hardly changes from trial to trial.
+    beyond_first_order = leads - deviation_mm / flanks.lever_mm
+
+    def outcome(
+        deviations: Floats, twists: Floats, extra: Floats | float = beyond_first_order
+    ) -> tuple[Floats, Floats]:
+        """Figures (figures, trials) and error curves (trials, angles)."""
+        curves = flanks.curves(deviations.T / flanks.lever_mm + extra)
+        figures = figures_of(flanks, curves, deviations.T, off_datums(twists))
+        return np.array(np.broadcast_arrays(*astuple(figures))), curves.error
+
+    def term(found: tuple[Floats, Floats], true: tuple[Floats, Floats]) -> _Term:
+        misses = found[0] - true[0]
+        return _Term(misses.mean(axis=1), misses.var(axis=1), np.mean((found[1] - true[1]) ** 2, axis=0))
+
+    fitted = chain.fitted_mm()[:, None]
+    measured, smooth = outcome(deviation_mm[:, None], still), outcome(fitted, still)
+    terms = {NOISE: term(outcome(trials.smoothed_mm + trials.noise_mm, trials.twist), outcome(trials.truth_mm, still))}
+    if not np.allclose(fitted[:, 0], deviation_mm, rtol=0, atol=1e-9):
+        terms["fit through coordinates"] = term(measured, smooth)
+    on_a_perfect_cam = trials.noise_mm + (deviation_mm[:, None] - fitted)
+    for name, shapes in influences:
+        at_cells, at_samples = shapes(chain.cells), shapes(chain.samples)
+        weights = random.normal(size=(len(at_cells), chain.count))
+        error, twist = chain.registered(at_cells.T @ weights, at_samples.T @ weights)
+        terms[name] = term(outcome(fitted + error, twist), smooth)
+        on_a_perfect_cam += error
+
+    total = _expanded(sum(t.bias for t in terms.values()), sum(t.variance for t in terms.values()), chain.count)
+    # A figure that a perfect cam could have shown may be all error, though trials about it never reach zero.
+    perfect, value = outcome(on_a_perfect_cam, still, extra=0.0)[0][_SIZES], measured[0][_SIZES, 0]
+    could_be_zero = value <= perfect.mean(axis=1) + 3 * perfect.std(axis=1)
+    total[_SIZES] = np.where(could_be_zero, np.maximum(total[_SIZES], value), total[_SIZES])
+
+    budget = {name: Figures(*_expanded(t.bias, t.variance, chain.count)) for name, t in terms.items()}
+    band = COVERAGE_FACTOR * np.sqrt(sum(t.curve_squares for t in terms.values()))
+    return Uncertainty(Figures(*total), budget, band)
+
+
+def _expanded(bias: Floats | float, variance: Floats | float, trials: int) -> Floats:
+    """The U within which a normal error of this mean and variance lies 95% of the time."""
+    # Few trials underrate the spread, much as Student's t allows for.
+    sigma, size = np.sqrt(variance) * (1 + 1.5 / trials) + 1e-30, np.abs(bias)
+    return size + np.interp(size / sigma, *_BEYOND_THE_MEAN) * sigma
