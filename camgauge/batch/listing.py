@@ -76,7 +76,7 @@ def _from_manifest(path: Path, defaults: Options) -> Listing:
         except InputError as error:
             job = replace(job, refusal=OptionError(error.cause, error.remedy, str(path), row.place))
         jobs.append(job)
-    return Listing(path, jobs, [f"Columns that were not read: {listed(manifest.unread)}."] if manifest.unread else [])
+    return Listing(path, jobs, manifest.notes)
 
 
 def _points_of(cell: str, folder: Path) -> tuple[Path, ...]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -39,6 +40,9 @@ def batch(
         int | None, Option(metavar="N", min=1, help="Parts to inspect at once.", show_default="one a core")
     ] = None,
     vendor: Annotated[str | None, Option(help="Who made the parts.")] = None,
+    date: Annotated[
+        datetime | None, Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="When they were measured.")
+    ] = None,
     operator: Annotated[str | None, Option(help="Who measured them.")] = None,
     align: Annotated[Align, Option(help="As for inspect.")] = "axis",
     flip: Annotated[bool, Option("--flip", help="The cams were clamped upside down.")] = False,
@@ -67,6 +71,7 @@ def batch(
     defaults = Options(
         design=design,
         vendor=one_line(vendor or "") or None,
+        date=date.date() if date else None,
         operator=one_line(operator or "") or None,
         align=align,
         flip=flip,

@@ -11,9 +11,10 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from camgauge.errors import InputError, OptionError
+from camgauge.errors import InputError, OptionError, PointsError
 from camgauge.importers import signs
-from camgauge.importers.decoding import decode
+from camgauge.importers.decoding import CODE_PAGES, decode
+from camgauge.importers.found import listed
 from camgauge.importers.tables.cells import plain
 from camgauge.importers.tables.workbook import _open_xlsx, _refusing_damage
 
@@ -34,7 +35,7 @@ _SEPARATORS = ",;\t|"
 _TITLE_LINES = 20  # the headings come within this many lines
 _LARGEST_BYTES = 2**24  # some 100,000 rows; a larger file is a scan that was given by mistake
 _LIKENESS = 0.8  # of a heading to a known one, from which it is taken for a slip: one wrong letter in five
-_EXAMPLE = "Head its columns files, serial, vendor and date."
+_EXAMPLE = "Head its columns files, serial, vendor and date, or give a folder."
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Row:
 @dataclass(frozen=True)
 class Manifest:
     rows: list[Row]
-    unread: list[str]  # headings that mean nothing here
+    notes: list[str]  # what was assumed or left out
 
 
 def read_manifest(path: Path, columns: Collection[str]) -> Manifest:
@@ -58,19 +59,25 @@ def read_manifest(path: Path, columns: Collection[str]) -> Manifest:
     names |= {word: name for name, words in _HEADINGS.items() if name in columns for word in words.split()}
     try:
         data = _bytes_of(path)
+        text, encoding = (None, None) if data.startswith(signs.ZIP) else decode(data)
         found = [
-            _manifest(lines[start:], unit, names)
-            for unit, lines in (_sheets(data) if data.startswith(signs.ZIP) else _texts(data, names))
+            _rows(lines[start:], unit, names)
+            for unit, lines in (_sheets(data) if text is None else [("line", _lines(text, names))])
             if (start := _heading_line(lines, names)) is not None
         ]
         if not found:
-            raise OptionError("This is no manifest: it has no column headed files.", f"{_EXAMPLE} Or give a folder.")
-        rows = [row for manifest in found for row in manifest.rows]
-        if not rows:
+            raise OptionError("This is no manifest: it has no column headed files.", _EXAMPLE)
+        if not any(rows for rows, _ in found):
             raise OptionError("The manifest lists no part.", "Add a row for each measurement.")
     except InputError as error:
-        raise error.in_file(str(path)) from None
-    return Manifest(rows, list(dict.fromkeys(heading for manifest in found for heading in manifest.unread)))
+        remedy = "Save it again as UTF-8 CSV or as xlsx." if isinstance(error, PointsError) else error.remedy
+        raise OptionError(error.cause, remedy, str(path), error.place) from None
+    notes = []
+    if unread := dict.fromkeys(heading for _, headings in found for heading in headings):
+        notes.append(f"Columns of the manifest that were not read: {listed(unread)}.")
+    if encoding in CODE_PAGES:
+        notes.append(f"The manifest was taken as {encoding}. If names look wrong, save it as UTF-8 CSV or as xlsx.")
+    return Manifest([row for rows, _ in found for row in rows], notes)
 
 
 def _bytes_of(path: Path) -> bytes:
@@ -101,9 +108,8 @@ def _typed(cell: object) -> str:
     return repr(cell).removesuffix(".0") if isinstance(cell, float) else str(cell).strip()
 
 
-def _texts(data: bytes, names: dict[str, str]) -> list[tuple[str, _Lines]]:
+def _lines(text: str, names: dict[str, str]) -> _Lines:
     """The text, split at the separator that gives the most known headings."""
-    text = decode(data)[0]
 
     def known_headings(separator: str) -> int:
         lines: _Lines = []
@@ -112,7 +118,7 @@ def _texts(data: bytes, names: dict[str, str]) -> list[tuple[str, _Lines]]:
         start = _heading_line(lines, names)
         return 0 if start is None else sum(_name_of(cell, names) is not None for cell in lines[start][1])
 
-    return [("line", list(_split(text, max(_SEPARATORS, key=known_headings))))]
+    return list(_split(text, max(_SEPARATORS, key=known_headings)))
 
 
 def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -135,7 +141,8 @@ def _heading_line(lines: _Lines, names: dict[str, str]) -> int | None:
     return max(with_files, key=lambda line: len(headings[line]), default=None)
 
 
-def _manifest(lines: _Lines, unit: str, names: dict[str, str]) -> Manifest:
+def _rows(lines: _Lines, unit: str, names: dict[str, str]) -> tuple[list[Row], list[str]]:
+    """The rows under the first line, and those of its headings that mean nothing here."""
     (number, headings), *body = lines
     meanings = [_name_of(heading, names) for heading in headings]
     unread = [heading for heading, name in zip(headings, meanings, strict=True) if heading and name is None]
@@ -148,7 +155,7 @@ def _manifest(lines: _Lines, unit: str, names: dict[str, str]) -> Manifest:
         if filled and cells != headings and not remark:
             files = "\n".join(cell for name, cell in filled if name == "files")
             rows.append(Row(f"{unit} {number}", dict(filled) | {"files": files}, " ".join(cells[width:]).strip()))
-    return Manifest(rows, unread)
+    return rows, unread
 
 
 def _check_headings(meanings: list[str | None], unread: Iterable[str], names: dict[str, str], place: str) -> None:

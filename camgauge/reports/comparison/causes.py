@@ -1,6 +1,7 @@
 """The machine's errors, in a form that can be averaged over a vendor's parts."""
 
-from math import cos, radians, sin
+from cmath import rect
+from math import radians
 
 from camgauge.reports.causes import Causes
 
@@ -20,6 +21,8 @@ def causes_to_average(causes: Causes) -> dict[str, float]:
     """Runout is also given along the axes: only what points the same way on every part can be corrected."""
     values = {name: cause.value for name, cause in causes if name in LABELS and cause.value is not None}
     size, direction = causes.runout_um.value, causes.runout_deg.value
-    if size is not None and direction is not None:
-        values |= {"runout_x_um": size * cos(radians(direction)), "runout_y_um": size * sin(radians(direction))}
+    if size is not None:
+        # One too small to have a direction counts as none: to leave it out would inflate the mean.
+        runout = 0j if direction is None else rect(size, radians(direction))
+        values |= {"runout_x_um": runout.real, "runout_y_um": runout.imag}
     return values

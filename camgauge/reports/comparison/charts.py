@@ -113,7 +113,7 @@ def control_chart(vendor: Vendor, name: str, control: Control, limit: float | No
     for axes, series, own in ((singles, values, {"limit", "run", "trend"}), (ranges, moves, {"range"})):
         axes.plot(places, series, "o-", color=colour_of(vendor), markersize=size, linewidth=size / 4)
         marked = [signal.part - 1 for signal in control.signals if own & set(signal.rules)]
-        axes.plot(places[marked], series[marked], "o", markersize=size + 4, mfc="none", mec=RED, mew=1.1)
+        axes.plot(places[marked], series[marked], "o", markersize=size + 4, mfc="none", mec=RED, mew=1.1, clip_on=False)
         axes.set_xlim(0.5, len(values) + 0.5)
         axes.grid(visible=False)
     low, high = control.limits
@@ -128,11 +128,11 @@ def control_chart(vendor: Vendor, name: str, control: Control, limit: float | No
     singles.tick_params(labelbottom=False)
     ranges.set_ylabel("Range")
     ranges.set_xlabel(f"Parts in order of {vendor.order}")
-    dates = {part.serial: part.date for part in vendor.members}
+    dates = [str(part.date) for part in vendor.members if part.date and name in part.figures]
+    labels = dates if vendor.order == "date" else control.serials
     ticks = places[:: -(-len(places) // 6)]
-    serials = [control.serials[tick - 1] for tick in ticks]
     singles.set_xticks(ticks)
-    ranges.set_xticks(ticks, [str(dates[each]) if vendor.order == "date" else _shortened(each) for each in serials])
+    ranges.set_xticks(ticks, [_shortened(labels[tick - 1]) for tick in ticks])
     return figure
 
 

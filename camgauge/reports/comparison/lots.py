@@ -20,6 +20,7 @@ from camgauge.reports.comparison.records import LEAST_PLAY, RANKED, SIGNED, Part
 from camgauge.reports.result import SUMMARY, TRANSMISSION
 from camgauge.reports.stored import load_result
 from camgauge.reports.summary import Summary, Verdict
+from camgauge.reports.wording import FIGURES
 
 Item = TypeVar("Item")
 
@@ -117,7 +118,7 @@ def read_result(folder: Path) -> Reading:
     curve = stored.read_transmission().error_arcsec.copy() if (stored.folder / TRANSMISSION).exists() else None
     reading = Reading(one_line(str(stored.folder if stored.folder.name else folder.resolve())), stored.summary, curve)
     for name, value in (*reading.figures.items(), *reading.limits.items()):
-        if not (-_LARGEST_FIGURE if name in SIGNED else 0) <= value < _LARGEST_FIGURE:
+        if name not in FIGURES or not (-_LARGEST_FIGURE if name in SIGNED else 0) <= value < _LARGEST_FIGURE:
             cause = f"It is damaged ({value} is impossible)."
             raise ResultError(cause, "Inspect the part again.", str(stored.folder / SUMMARY), name)
     if curve is not None and not np.fmax.reduce(np.abs(curve)) < _LARGEST_FIGURE:
