@@ -12,7 +12,7 @@ from camgauge.inspect.causes_model import Places, SwingTerms
 from camgauge.inspect.causes_solver import ANY_SIZE, NO_SIZE, Equations, Prior, Solution
 from camgauge.inspect.pipeline import Inspection
 from camgauge.inspect.pose import Freedoms
-from camgauge.units import DEGREE
+from camgauge.units import DEGREE, MICROMETRE
 
 # Why a cause cannot be told.
 Obstacle = Literal["one-wall", "alignment", "imitated", "uncertain"]
@@ -81,10 +81,8 @@ def machine_errors(inspection: Inspection, freedoms: Freedoms) -> MachineErrors:
     """`freedoms` are those that the alignment took out of the points."""
     cam, terms = inspection.cam, SwingTerms(inspection.cam)
     places = Places.of(cam, inspection.feet, inspection.sorting.used)
-    weight = np.sqrt(places.count / places.count.mean())
-    rigid, per_arcsec = model.signatures(cam, places.wall, places.theta, places.l_mm)
     swing = terms.arcsec(model.grooves_of(cam, places.wall), places.theta)
-    equations = Equations(np.vstack([rigid * weight, swing * (per_arcsec * weight)]), places.deviation_um * weight)
+    equations = _equations(inspection, places, swing)
     # Even with no alignment, the cam's phase and the axial zero are the machine's to get wrong.
     pose = np.union1d(freedoms, [model.TURN_ABOUT_Z, model.SHIFT_ALONG_Z]).astype(np.intp)
     one_wall = bool(np.all(np.isnan(inspection.curves.drive)) or np.all(np.isnan(inspection.curves.brake)))
@@ -107,7 +105,7 @@ def machine_errors(inspection: Inspection, freedoms: Freedoms) -> MachineErrors:
     prior = prior.with_size(model.PHYSICAL, NO_SIZE).with_size([model.SWING_SCALE], ANY_SIZE)
     if obstacles["cross_offset"] and not one_wall:
         prior = prior.with_size([model.CROSS_OFFSET], ANY_SIZE)
-    rest = equations.less(held).solve(prior, noise=free.noise)
+    rest = equations.less(held).solve(prior)
     values = held + rest.values
 
     shown = swing[:, :: ceil(swing.shape[1] / _MOST_CURVE_PLACES)]
@@ -115,7 +113,7 @@ def machine_errors(inspection: Inspection, freedoms: Freedoms) -> MachineErrors:
     curves = {"repeating": terms.repeating, "not_repeating": np.r_[terms.pitch, terms.drift]}
     curves["swing"] = np.arange(model.SWING_SCALE, len(values))
     squares = {name: equations.squares_beyond(values, columns, pose) for name, columns in (parts | curves).items()}
-    left = float(np.sum((equations.values - values @ equations.columns) ** 2))
+    left = float(np.sum((equations.values - values @ equations.columns) ** 2 + places.scatter_um**2))
     total = sum(squares[name] for name in parts if name != "swing_scale") + squares["swing"] + left + 1e-12
     # The swing has then taken up another cause, and its parts are not the swing axis's own.
     mixed = any(obstacle in ("imitated", "uncertain") for obstacle in obstacles.values())
@@ -132,12 +130,20 @@ def machine_errors(inspection: Inspection, freedoms: Freedoms) -> MachineErrors:
         swing=curve("swing"),
         repeating="imitated" if mixed else curve("repeating"),
         not_repeating="imitated" if mixed else curve("not_repeating"),
-        unexplained_um=float(np.sqrt(left / len(weight))),
+        unexplained_um=float(np.sqrt(left / len(places.theta))),
         unexplained_share=left / total,
         one_wall=one_wall,
         terms=terms,
         values=values,
     )
+
+
+def _equations(inspection: Inspection, places: Places, swing_arcsec: Floats) -> Equations:
+    weight = np.sqrt(places.count / places.count.mean())
+    rigid, per_arcsec = model.signatures(inspection.cam, places.wall, places.theta, places.l_mm)
+    columns = np.vstack([rigid * weight, swing_arcsec * (per_arcsec * weight)])
+    noise_um = np.median([fit.spline.noise_mm for fit in inspection.fits]) / MICROMETRE
+    return Equations(columns, places.deviation_um * weight, noise_um / np.sqrt(places.count.mean()))
 
 
 def _prior(terms: SwingTerms, pose: Ints) -> Prior:

@@ -43,6 +43,7 @@ class Places:
     l_mm: Floats
     deviation_um: Floats
     count: Floats
+    scatter_um: float = 0.0  # rms of the points about those means
 
     @classmethod
     def of(cls, cam: Mechanism, feet: Feet, used: Mask) -> Self:
@@ -62,8 +63,10 @@ class Places:
         cell = (along * _CELLS_ACROSS + across) * len(cam.walls) + wall
         counts = np.bincount(cell)
         filled = np.flatnonzero(counts)
-        theta, l_mm, deviation = (np.bincount(cell, a)[filled] / counts[filled] for a in (theta, l_mm, deviation))
-        return cls(filled % len(cam.walls), theta, l_mm, deviation / MICROMETRE, counts[filled].astype(float))
+        count = counts[filled].astype(float)
+        theta, l_mm, means = (np.bincount(cell, a)[filled] / count for a in (theta, l_mm, deviation))
+        scatter_mm = float(np.sqrt(max(deviation @ deviation - count @ means**2, 0) / len(deviation)))
+        return cls(filled % len(cam.walls), theta, l_mm, means / MICROMETRE, count, scatter_mm / MICROMETRE)
 
 
 class SwingTerms:

@@ -20,6 +20,8 @@ _EVIDENCE = 3.0
 _ROUNDS = 8
 # Noise-free points are weighed as if they had this much, which keeps the equations' digits.
 _LEAST_NOISE_UM = 0.02
+# The noise of the flanks' own fits counts as this many residuals, so that a few points cannot be fitted exactly.
+_PRIOR_RESIDUALS = 10
 # A row further from the fit than this many standard deviations is a defect, and no work of the machine's axes.
 _DEFECT_SIGMAS = 4.5
 
@@ -46,10 +48,10 @@ class Solution:
 
 
 class Equations:
-    """The normal equations of `columns` (p, n) and `values` (n,), both already weighted."""
+    """The normal equations of `columns` (p, n) and `values` (n,), both already weighted, with about this noise."""
 
-    def __init__(self, columns: Floats, values: Floats) -> None:
-        self.columns, self.values = columns, values
+    def __init__(self, columns: Floats, values: Floats, noise: float) -> None:
+        self.columns, self.values, self.noise = columns, values, max(noise, _LEAST_NOISE_UM)
         self.kept: Mask = np.ones(len(values), dtype=bool)
         self.gram, self.right = columns @ columns.T, columns @ values
 
@@ -72,9 +74,10 @@ class Equations:
         rest.right = self.right + signed @ self.values[changed]
         return rest
 
-    def solve(self, prior: Prior, rounds: int = _ROUNDS, noise: float = 1.0) -> Solution:
+    def solve(self, prior: Prior, rounds: int = _ROUNDS) -> Solution:
         """Raise the evidence by some rounds of MacKay's iteration. A column that starts with no size stays so."""
         sizes, most = prior.start, np.where(prior.start > NO_SIZE, ANY_SIZE, NO_SIZE)
+        noise = self.noise
         for _ in range(rounds):
             root = self._root(sizes, noise)
             values = root.T @ (root @ self.right) / noise**2
@@ -82,9 +85,10 @@ class Equations:
             learnt = np.bincount(prior.band, values**2) / np.bincount(prior.band, _EVIDENCE * determined)
             sizes = np.clip(np.sqrt(learnt)[prior.band], prior.least, most)
             left = self.residuals(values)
-            noise = max(float(np.sqrt(left @ left / max(self.kept.sum() - determined.sum(), 1))), _LEAST_NOISE_UM)
+            freedom = max(self.kept.sum() - determined.sum(), 0) + _PRIOR_RESIDUALS
+            noise = max(float(np.sqrt((left @ left + _PRIOR_RESIDUALS * self.noise**2) / freedom)), _LEAST_NOISE_UM)
         root = self._root(sizes, noise)
-        return Solution(root.T @ (root @ self.right) / noise**2, root.T @ root, noise)
+        return Solution(root.T @ (root @ self.right) / noise**2 * (sizes > NO_SIZE), root.T @ root, noise)
 
     def residuals(self, values: Floats) -> Floats:
         return (self.values - values @ self.columns) * self.kept

@@ -11,10 +11,11 @@ from camgauge.cam.mechanism import Mechanism, Wall
 from camgauge.cam.vectors import turned
 from camgauge.inspect import causes_model as model
 from camgauge.inspect.causes import MachineErrors, machine_errors
+from camgauge.inspect.lines import STEP, STEPS_PER_TURN
 from camgauge.inspect.pipeline import Inspection
 from camgauge.inspect.pose import Freedoms
-from camgauge.nc.measured import Measured, runs_of
-from camgauge.nc.toolpath import LINEAR_AXES, ToolPath
+from camgauge.nc.measured import BLEND, Measured, runs_of
+from camgauge.nc.toolpath import LINEAR_AXES, ToolPath, nominal_path
 from camgauge.units import ARCSEC, DEGREE, MICROMETRE
 
 # All that can be left out of a correction. From one wall, all but runout are.
@@ -108,6 +109,16 @@ class Correction:
         measured = self.parts[0].measured
         theta = measured.theta[groove]
         return [(theta[run[0]], theta[run[-1]]) for run in runs_of(measured.on_cam[groove] & ~known)]
+
+    def play_at_risk(self) -> float:
+        """The most swing that one flank is given while another, at the same cam angle, is left as it was."""
+        runs = nominal_path(self.cam)
+        left = np.zeros(STEPS_PER_TURN, dtype=bool)
+        for run in runs:
+            for first, last in self.unmeasured(run.groove):
+                left[np.arange(round((first + BLEND) / STEP), round((last - BLEND) / STEP)) % STEPS_PER_TURN] = True
+        beside = [(run.groove, run.theta[left[np.rint(run.theta / STEP).astype(int) % STEPS_PER_TURN]]) for run in runs]
+        return max(float(np.abs(self.swing(groove, theta)).max(initial=0)) for groove, theta in beside)
 
     def _against(self, column: int) -> float:
         return -self.gain * float(np.mean([part.error(column) for part in self.parts]))

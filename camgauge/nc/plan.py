@@ -14,7 +14,7 @@ from camgauge.cam.vectors import length, turned
 from camgauge.errors import OptionError
 from camgauge.inspect.tracks import FEWEST_ON_A_TRACK
 from camgauge.nc.measured import runs_of
-from camgauge.nc.stylus import ARMS, free_length_mm
+from camgauge.nc.stylus import ARMS, free_lengths_mm
 from camgauge.units import DEGREE
 
 # The usual approach and retract of a touch probe, and the least that leaves it room to get up to speed.
@@ -26,8 +26,6 @@ _LEAST_APART_MM = 1.0
 _SEARCH_STEP = 0.25 * DEGREE
 # Long styli bend, so an arm is kept only while it needs at most this much more length than another would.
 _SPARE_LENGTH_MM = 15.0
-# An arm longer than this share of the cam's radius gets there only by lying along the groove.
-_LONGEST_SHARE = 0.7
 _REPEATS = 4
 
 
@@ -116,8 +114,8 @@ def _by_arm(cam: Mechanism, track: Stretch, ball_radius_mm: float, retract_mm: f
     """Keep each arm for as long as it reaches, both touching and retracted."""
     count, arms = len(track.theta), list(ARMS)
     touching, retracted = (track.point_mm + (ball_radius_mm + off_mm) * track.outward for off_mm in (0, retract_mm))
-    lengths = np.array([free_length_mm(cam, touching, retracted, arm, ball_radius_mm) for arm in arms])
-    reaches = lengths <= np.minimum(np.fmin.reduce(lengths) + _SPARE_LENGTH_MM, _LONGEST_SHARE * cam.radii_mm[1])
+    lengths = free_lengths_mm(cam, touching, retracted, ball_radius_mm)
+    reaches = lengths <= np.fmin.reduce(lengths) + _SPARE_LENGTH_MM
     first = 0
     while first < count:
         onward = np.cumprod(reaches[:, first:], axis=1).sum(axis=1)

@@ -14,37 +14,38 @@ _STEM_SHARE = 0.75
 # Round a moving ball. It also covers what falls between the steps.
 _AIR_MM = 0.25
 _STEP_MM = 1.0
+# An arm longer than this share of the cam's radius gets there only by lying along the groove.
+_LONGEST_SHARE = 0.7
 
 
-def free_length_mm(
-    cam: Mechanism, touching_mm: Floats, retracted_mm: Floats, arm: str, ball_radius_mm: float
-) -> Floats:
-    """How much of the arm lies within the cam's outline, for ball centres (3, n); NaN where it fouls.
+def free_lengths_mm(cam: Mechanism, touching_mm: Floats, retracted_mm: Floats, ball_radius_mm: float) -> Floats:
+    """How much of each arm lies within the cam's outline, for ball centres (3, n): (arms, n), NaN where it fouls.
 
     The stem must be clear when the ball touches, and the ball itself must be able to back out once retracted.
     """
     return np.maximum(
-        _way_out_mm(cam, touching_mm, arm, _STEM_SHARE * ball_radius_mm),
-        _way_out_mm(cam, retracted_mm, arm, ball_radius_mm + _AIR_MM),
+        _way_out_mm(cam, touching_mm, _STEM_SHARE * ball_radius_mm),
+        _way_out_mm(cam, retracted_mm, ball_radius_mm + _AIR_MM),
     )
 
 
-def _way_out_mm(cam: Mechanism, centres_mm: Floats, arm: str, radius_mm: float) -> Floats:
-    back = -np.reshape(ARMS[arm], (3, 1))
-    length_mm = np.full(centres_mm.shape[1], np.nan)
-    going = np.flatnonzero(_clear(cam, centres_mm, radius_mm))
-    along_mm = 0.0
-    while going.size:
-        along_mm += _STEP_MM
-        stem = centres_mm[:, going] + along_mm * back
-        out = (radius(stem) > cam.radii_mm[1] + radius_mm) | (np.abs(stem[2]) > cam.width_mm / 2 + radius_mm)
+def _way_out_mm(cam: Mechanism, centres_mm: Floats, radius_mm: float) -> Floats:
+    starts = np.tile(centres_mm, len(ARMS))
+    back = -np.repeat(np.transpose(list(ARMS.values())), centres_mm.shape[1], axis=1)
+    length_mm = np.full(starts.shape[1], np.nan)
+    going = np.arange(starts.shape[1])
+    for along_mm in np.arange(0, _LONGEST_SHARE * cam.radii_mm[1], _STEP_MM):
+        places = starts[:, going] + along_mm * back[:, going]
+        out = (radius(places) > cam.radii_mm[1] + radius_mm) | (np.abs(places[2]) > cam.width_mm / 2 + radius_mm)
         length_mm[going[out]] = along_mm
-        going = going[~out][_clear(cam, stem[:, ~out], radius_mm)]
-    return length_mm
+        going = going[~out][_clear(cam, places[:, ~out], radius_mm)]
+        if not going.size:
+            break
+    return length_mm.reshape(len(ARMS), -1)
 
 
 def _clear(cam: Mechanism, centres_mm: Floats, radius_mm: float) -> Mask:
     """Whether a sphere is in the air, with rib tops at the rollers' roots and groove floors at their tips."""
     near, far = cam.roller_span_mm
-    feet = project(cam, centres_mm, radius_mm, within_mm=0.02)
+    feet = project(cam, centres_mm, radius_mm, within_mm=0.2)
     return ((feet.deviation_mm > 0) & (feet.l_mm < far - radius_mm)) | (feet.l_mm < near - radius_mm)

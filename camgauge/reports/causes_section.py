@@ -8,16 +8,15 @@ from camgauge.inspect.pipeline import Inspection
 from camgauge.reports.causes import Cause, Causes
 from camgauge.reports.summary import Summary
 
-_MORE_TRACKS = "Both walls, probed from end to end at three radii well apart, tell the most."
 _OBSTACLES: dict[Obstacle | None, str] = {
     "one-wall": "On one wall it looks like a shift along the axis. A track on the opposite wall would tell it.",
     "alignment": "The alignment takes it out of the points.",
-    "imitated": f"On these tracks, other errors leave the same marks. {_MORE_TRACKS}",
-    "uncertain": f"The points are too few, or too scattered, for the little that it shows. {_MORE_TRACKS}",
-    None: f"The points do not separate the machine's errors. {_MORE_TRACKS}",
+    "imitated": "On these tracks, other errors leave the same marks.",
+    "uncertain": "The points are too few, or too scattered, for the little that it shows.",
+    None: "The points do not separate the machine's errors.",
 }
 _HIDDEN_BY_ALIGNMENT = {
-    "Cross offset": "It looks like a turn of the cam, on any track. Check it on the machine with an indicator.",
+    "Cross offset": "It looks like a turn of the cam. Tracks near both ends of the roller, or a scan, may tell it.",
     "Runout": "A free alignment takes it out of the points. Tracks measured from the bore's axis would tell it.",
 }
 
@@ -33,7 +32,12 @@ class Finding:
 
 def causes_section(summary: Summary, inspection: Inspection) -> dict[str, object]:
     """What the template `causes.html` gets as `causes`."""
-    return {"findings": list(findings(summary.causes)), "unexplained": summary.causes.unexplained_um}
+    causes = summary.causes
+    return {
+        "findings": list(findings(causes)),
+        "unexplained": causes.unexplained_um,
+        "wants_more_tracks": causes.swing_repeating_arcsec.value is None,
+    }
 
 
 def findings(causes: Causes) -> Iterator[Finding]:
@@ -66,7 +70,10 @@ def findings(causes: Causes) -> Iterator[Finding]:
     swing = "The swing was out by up to {size} either way"
     mixed = causes.swing_repeating_arcsec.value is None
     yield _finding(
-        "Swing error", causes.swing_arcsec, "arcsec", swing + (", with what cannot be told." if mixed else ".")
+        "Swing error",
+        causes.swing_arcsec,
+        "arcsec",
+        swing + (". This includes the causes that cannot be told." if mixed else "."),
     )
     yield _finding(
         "scale",

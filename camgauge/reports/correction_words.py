@@ -18,7 +18,7 @@ from camgauge.reports.correction_inputs import Inspected, plus_z_end
 from camgauge.reports.coverage import LARGEST_GAP_DEG
 from camgauge.reports.summary import Summary
 from camgauge.reports.wording import FIGURES
-from camgauge.units import MICROMETRE
+from camgauge.units import ARCSEC, MICROMETRE
 
 # A correction is worth less than its risk if it leaves this share of the profile error.
 _LITTLE_GAINED = 0.7
@@ -86,14 +86,16 @@ class Outcome:
 
 def forecast(outcome: Outcome) -> str:
     (accuracy, next_accuracy), (profile, next_profile) = map(outcome.worst, ("indexing_accuracy_arcsec", "profile_um"))
+    partly = any(_partly_measured(each.summary) for each in outcome.inspected)
     return (
         f"If the machine repeats its errors, the next cam will index within +-{next_accuracy:.1f} arcsec "
         f"(now +-{accuracy:.1f}), with a profile of {next_profile:.1f} um (now {profile:.1f})."
+        + (" That holds only for the flanks that were probed." if partly else "")
     )
 
 
 def recut(summary: Summary, prediction: Prediction) -> str:
-    broken, unknown = _limits_not_met(summary, prediction.recut.figures)
+    broken = _limits_broken(summary, prediction.recut.figures)
     if prediction.cleans_up:
         state = "There is metal to take wherever it was probed."
     else:
@@ -103,7 +105,7 @@ def recut(summary: Summary, prediction: Prediction) -> str:
         )
     if broken:
         return f"Recutting cannot save it. {state} It would be outside its limit on {' and '.join(broken)}."
-    if unknown:
+    if _partly_measured(summary):
         return f"Whether recutting saves it cannot be told: too little of it was measured. {state}"
     if prediction.cleans_up:
         return f"Recutting can save it, if it is clamped exactly as it was. {state}"
@@ -114,8 +116,12 @@ def recut(summary: Summary, prediction: Prediction) -> str:
     )
 
 
-def _limits_not_met(summary: Summary, figures: Figures) -> tuple[list[str], bool]:
-    """The limits that these figures break, and whether the cam has flanks that they do not speak for."""
+def _partly_measured(summary: Summary) -> bool:
+    coverage = summary.coverage
+    return coverage.one_wall_only or coverage.gap_deg > LARGEST_GAP_DEG or bool(coverage.unmeasured_walls)
+
+
+def _limits_broken(summary: Summary, figures: Figures) -> list[str]:
     broken = []
     for check in summary.checks:
         value = float(getattr(figures, check.figure))
@@ -123,8 +129,7 @@ def _limits_not_met(summary: Summary, figures: Figures) -> tuple[list[str], bool
         breaks = {"most": value > check.limit, "least": value < check.limit, "either": check.verdict == "fail"}
         if breaks[check.bound]:
             broken.append(FIGURES[check.figure][0].lower())
-    coverage = summary.coverage
-    return broken, coverage.one_wall_only or coverage.gap_deg > LARGEST_GAP_DEG
+    return broken
 
 
 def warnings(outcome: Outcome) -> Iterator[str]:
@@ -146,6 +151,11 @@ def warnings(outcome: Outcome) -> Iterator[str]:
                 f"deg. The swing is left as it was there, after a blend of {np.degrees(BLEND):.0f} deg; the other "
                 "offsets hold all along."
             )
+    if (at_risk_arcsec := correction.play_at_risk() / ARCSEC) >= 1:
+        yield (
+            f"One roller's flank is corrected where another's is not, so the play may change by {at_risk_arcsec:.0f} "
+            "arcsec and the rollers may bind. Probe both walls from end to end before cutting a costly blank."
+        )
     profile, next_profile = outcome.worst("profile_um")
     if correction.gain == 1 and next_profile > _LITTLE_GAINED * profile:
         yield "Little of the measured error is what the corrected axes repeat, so this correction gains little."

@@ -58,13 +58,13 @@ def test_a_pitch_error_is_not_taken_for_one_that_repeats(tracks):
     assert found.centre_distance_um.value == pytest.approx(25, abs=3)
 
 
-def test_one_track_tells_only_the_swing_and_asks_for_more():
+def test_one_track_tells_only_the_swing_and_says_why():
     found = causes(measure(DESIGN, Machine(waves=(Wave(1, 20),)), **ONE_TRACK))
     assert [getattr(found, name).value for name in TRUTH] == [None] * 3
     assert found.swing_arcsec.value > 10
     words = {finding.label: finding.words for finding in findings(found)}
     assert "opposite wall" in words["Tool radius"]
-    assert "three radii" in words["Centre distance"]
+    assert "same marks" in words["Centre distance"]
 
 
 def test_a_dent_is_no_error_of_the_machine():
@@ -78,3 +78,4 @@ def test_flawless_gross_and_dense_points(centre_um, noise_um, step_deg):
     machine = Machine(centre_distance_um=centre_um)
     found = causes(measure(DESIGN, machine, noise_um=noise_um, step_deg=step_deg, **SIX_TRACKS))
     assert found.centre_distance_um.value == pytest.approx(centre_um, abs=2)
+    assert found.unexplained_um.value == pytest.approx(noise_um, abs=0.1)

@@ -84,7 +84,6 @@ def test_the_offsets_add_up_to_the_path_and_the_page_is_safe(command, worn, tmp_
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert "&lt;b&gt;7" in page
     assert "<b>7</b>" not in page
-    assert "Recutting can save it" in page
 
 
 def test_half_the_gain_then_building_on_that_path(correct, worn, tmp_path):
@@ -128,7 +127,9 @@ def test_the_swing_stands_in_for_missing_axes(correct, worn):
 def test_one_wall_corrects_the_swing_alone(correct, tmp_path):
     probed = tracks(1.0, (97,), (1,))
     save(tmp_path / "result", Cut(DESIGN, WORN), probed)
-    assert "only the swing" in correct("result")
+    said = correct("result")
+    assert "only the swing" in said
+    assert "rollers may bind" in said
     path = read_table("out/toolpath.csv")
     assert {(row["centre_distance_mm"], row["cross_mm"], row["tool_radius_mm"]) for row in path} == {(180, 0, 18)}
     following = inspect(DESIGN, Cut(DESIGN, WORN, "out/toolpath.csv").probe(probed, noise_um=0))
@@ -146,10 +147,11 @@ def test_an_unmeasured_stretch_is_left_and_blended_into(correct, tmp_path):
     assert np.abs(np.diff(offset, 2)).max() < 0.1
 
 
-def test_metal_cannot_be_put_back(correct, tmp_path):
+@pytest.mark.parametrize(("tool_um", "said"), [(-15, "can save it"), (15, "cannot save it. It lacks up to 15.")])
+def test_metal_can_be_taken_but_not_put_back(correct, tmp_path, tool_um, said):
     design = published(tolerance={"profile_um": 20.0})
-    save(tmp_path / "result", Cut(design, Faults(tool_radius_um=15)))
-    assert "Recutting cannot save it. It lacks up to 15." in correct("result")
+    save(tmp_path / "result", Cut(design, Faults(tool_radius_um=tool_um)))
+    assert said in correct("result")
 
 
 def test_a_free_alignment_hides_runout_and_needs_its_orientation_confirmed(command, correct, tmp_path):
