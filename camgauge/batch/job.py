@@ -3,13 +3,14 @@
 import datetime
 import math
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from pydantic import ConfigDict, ValidationInfo, field_validator
 
 import camgauge
 from camgauge.errors import InputError, OptionError
-from camgauge.inspect.settings import Align, Method, Settings
+from camgauge.inspect.settings import Align, DecisionRule, Method, Settings
 from camgauge.reports.record import Record
 
 
@@ -27,6 +28,10 @@ class Options(Record):
     flip: bool = False
     method: Method = "deviation"
     control_points: int | None = None
+    datum_axis: Path | None = None
+    lab: Path | None = None
+    temperature: float | None = None
+    decision_rule: DecisionRule = "guard-band"
     units: str | None = None
     probe_radius: float | None = None
     format: str | None = None
@@ -47,7 +52,9 @@ class Options(Record):
     def check(self) -> None:
         """Refuse once what would be refused for every part."""
         camgauge.load_design(self.design)
-        Settings(self.align, self.flip, self.method, self.control_points)
+        if self.lab:
+            camgauge.load_lab(self.lab)
+        Settings(self.align, self.flip, self.method, self.control_points, self.datum_axis is not None)
 
 
 @dataclass(frozen=True)
@@ -58,9 +65,8 @@ class Job:
 
     def inspect(self) -> "camgauge.Result":
         options = self.options
-        design = camgauge.load_design(options.design)
-        measurement = camgauge.read_points(
-            self.points,
+        read = partial(
+            camgauge.read_points,
             units=options.units,
             probe_radius_mm=options.probe_radius,
             format=options.format,
@@ -69,12 +75,16 @@ class Job:
             sheet=options.sheet,
         )
         return camgauge.inspect_cam(
-            design,
-            measurement,
+            camgauge.load_design(options.design),
+            read(self.points),
             align=options.align,
             flip=options.flip,
+            datum_axis=read(options.datum_axis) if options.datum_axis else None,
             method=options.method,
             control_points=options.control_points,
+            lab=camgauge.load_lab(options.lab) if options.lab else None,
+            temperature_c=options.temperature,
+            decision_rule=options.decision_rule,
             serial=options.serial,
             vendor=options.vendor,
             date=options.date,

@@ -11,7 +11,7 @@ from typer import Argument, Option
 
 from camgauge.cli import options
 from camgauge.cli.console import Exit, complain, say
-from camgauge.inspect.settings import Align, Method
+from camgauge.inspect.settings import Method
 
 if TYPE_CHECKING:
     from camgauge.batch.ledger import Entry
@@ -44,10 +44,14 @@ def batch(
         datetime | None, Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="When they were measured.")
     ] = None,
     operator: Annotated[str | None, Option(help="Who measured them.")] = None,
-    align: Annotated[Align, Option(help="As for inspect.")] = "axis",
+    align: options.Alignment = "axis",
+    datum_axis: options.DatumAxis = None,
     flip: Annotated[bool, Option("--flip", help="The cams were clamped upside down.")] = False,
     method: Annotated[Method, Option(help="As for inspect.")] = "deviation",
     control_points: Annotated[int | None, Option(metavar="N", help="As for inspect.")] = None,
+    lab: options.LabFile = None,
+    temperature: options.Temperature = None,
+    decision_rule: options.Rule = "guard-band",
     no_report: options.NoReport = False,
     units: options.Units = None,
     probe_radius: options.ProbeRadius = None,
@@ -77,6 +81,10 @@ def batch(
         flip=flip,
         method=method,
         control_points=control_points,
+        datum_axis=datum_axis,
+        lab=lab,
+        temperature=temperature,
+        decision_rule=decision_rule,
         units=units,
         probe_radius=probe_radius,
         format=format,

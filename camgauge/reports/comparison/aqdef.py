@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from pathlib import Path
 
+import numpy as np
+
+from camgauge.reports.comparison.figures import FIGURES
 from camgauge.reports.comparison.lots import NO_VENDOR, grouped
 from camgauge.reports.comparison.names import one_line
-from camgauge.reports.comparison.records import LEAST_PLAY, SIGNED, Part, Vendor
-from camgauge.reports.wording import FIGURES
+from camgauge.reports.comparison.records import Part, Vendor
 
 _Field = tuple[str, int, object]  # key, index and value
 
@@ -45,13 +47,15 @@ def _fields(title: str, vendors: Sequence[Vendor]) -> Iterator[_Field]:
 
 
 def _characteristic(index: int, figure: str, cams: Sequence[Part]) -> Iterator[_Field]:
-    label, _, unit = FIGURES[figure]
+    kind = FIGURES[figure]
+    # Zero is given as no lower limit: a system would take a cam near it for one near rejection.
+    least, most = kind.ends(cams[0].limits.get(figure))
     yield _NUMBER, index, list(FIGURES).index(figure) + 1
-    yield _NAME, index, label
-    yield _NOMINAL, index, None if figure in SIGNED else 0
-    # Zero is no lower limit: a system would take a cam near it for one near rejection.
-    yield _LOWER_LIMIT if figure == LEAST_PLAY else _UPPER_LIMIT, index, cams[0].limits.get(figure)
-    yield _UNIT, index, unit.replace("µ", "u")
+    yield _NAME, index, kind.label
+    yield _NOMINAL, index, 0 if kind.bound == "either" or not kind.signed else None
+    yield _LOWER_LIMIT, index, least
+    yield _UPPER_LIMIT, index, most
+    yield _UNIT, index, kind.unit.replace("µ", "u")
     for cam in cams:
         yield _VALUE, index, cam.figures[figure]
         yield _TIME, index, cam.date and f"{cam.date:%d.%m.%Y}/00:00:00"
@@ -59,4 +63,4 @@ def _characteristic(index: int, figure: str, cams: Sequence[Part]) -> Iterator[_
 
 
 def _written(value: object) -> str:
-    return f"{value:.4f}" if isinstance(value, float) else one_line(str(value)) or "-"
+    return np.format_float_positional(value, trim="0") if isinstance(value, float) else one_line(str(value)) or "-"

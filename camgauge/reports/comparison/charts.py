@@ -17,10 +17,10 @@ from matplotlib.lines import Line2D
 from camgauge.arrays import Floats
 from camgauge.cam.motion import Motion
 from camgauge.reports.charts import GREY, INK, RED, SERIES, WIDTH_IN, data_uri, over_the_turn
+from camgauge.reports.comparison.figures import FIGURES
 from camgauge.reports.comparison.lots import Lot
 from camgauge.reports.comparison.records import Comparison, Control, Vendor
 from camgauge.reports.comparison.signature import Split
-from camgauge.reports.wording import FIGURES
 
 _LONGEST_LABEL = 20  # in widths of a Latin letter
 _LINE_IN = 0.155  # the height of a line of text
@@ -55,9 +55,8 @@ def dots_chart(comparison: Comparison, name: str) -> Figure:
         if (spread := vendor.figures.get(name)) and spread.mean_interval:
             axes.plot(spread.mean_interval, [row + 0.3] * 2, color=INK, linewidth=1.2)
             axes.plot(spread.mean, row + 0.3, "|", color=INK, markersize=7, mew=1.6)
-    label, sign, unit = FIGURES[name]
     ends = [end for vendor in vendors if (spread := vendor.figures.get(name)) for end in (spread.min, spread.max)]
-    if (limit := comparison.limits.get(name)) is not None:
+    for limit in _limits(name, comparison.limits.get(name)):
         axes.axvline(limit, color=RED, linewidth=1.0, linestyle="--")
         axes.text(limit, 1.04, f"limit {limit:g}", color=RED, ha="center", transform=axes.get_xaxis_transform())
         ends.append(limit)
@@ -67,7 +66,7 @@ def dots_chart(comparison: Comparison, name: str) -> Figure:
     axes.set_ylim(len(vendors) - 0.45, -0.55)
     axes.set_yticks(range(len(vendors)), [_shortened(vendor.name) for vendor in vendors], color=INK)
     axes.grid(axis="y", visible=False)
-    axes.set_xlabel(f"{label} ({sign}{unit})")
+    axes.set_xlabel(FIGURES[name].heading)
     return figure
 
 
@@ -106,7 +105,7 @@ def signature_chart(vendor: Vendor, curves: Floats, split: Split, motion: Motion
 
 
 def control_chart(vendor: Vendor, name: str, control: Control, limit: float | None) -> Figure:
-    figure, (singles, ranges) = _panels(3.1, heights=(2, 1), right_in=1.1, top_in=0.1)
+    figure, (singles, ranges) = _panels(3.1, heights=(2, 1), left_in=0.9, right_in=1.1, top_in=0.1)
     values, places = np.array(control.values), np.arange(1, len(control.values) + 1)
     moves = np.r_[np.nan, np.abs(np.diff(values))]
     size = 4 if len(values) <= 60 else 2.2
@@ -119,12 +118,14 @@ def control_chart(vendor: Vendor, name: str, control: Control, limit: float | No
     low, high = control.limits
     levels = [("UCL", high, INK, ":"), ("mean", control.centre, GREY, "-"), ("LCL", low, INK, ":")]
     # A limit far away would squeeze the parts into a line.
-    if limit is not None and abs(limit - control.centre) < 1.5 * max(high - low, np.ptp(values)):
-        levels.append(("limit", limit, RED, "--"))
-    _levels(singles, levels)
+    reach = 1.5 * max(high - low, np.ptp(values))
+    levels += [("limit", end, RED, "--") for end in _limits(name, limit) if abs(end - control.centre) < reach]
+    _levels(singles, levels, FIGURES[name].places)
     ranges.set_ylim(0, 1.15 * max(control.range_limit, np.nanmax(moves)))
-    _levels(ranges, [("UCL", control.range_limit, INK, ":"), ("mean", control.mean_range, GREY, "-")])
-    singles.set_ylabel(f"Each part ({FIGURES[name][2]})")
+    _levels(
+        ranges, [("UCL", control.range_limit, INK, ":"), ("mean", control.mean_range, GREY, "-")], FIGURES[name].places
+    )
+    singles.set_ylabel(f"Each part ({FIGURES[name].unit})")
     singles.tick_params(labelbottom=False)
     ranges.set_ylabel("Range")
     ranges.set_xlabel(f"Parts in order of {vendor.order}")
@@ -136,7 +137,11 @@ def control_chart(vendor: Vendor, name: str, control: Control, limit: float | No
     return figure
 
 
-def _levels(axes: Axes, levels: Sequence[tuple[str, float, str, str]]) -> None:
+def _limits(name: str, limit: float | None) -> list[float]:
+    return [end for end in FIGURES[name].ends(limit) if end is not None]
+
+
+def _levels(axes: Axes, levels: Sequence[tuple[str, float, str, str]], places: int) -> None:
     """Lines across the chart, named in the margin, with the names moved apart where they would touch."""
     for _, level, colour, style in levels:
         axes.axhline(level, color=colour, linestyle=style, linewidth=1.0)
@@ -144,7 +149,9 @@ def _levels(axes: Axes, levels: Sequence[tuple[str, float, str, str]]) -> None:
     place = -np.inf
     for label, level, colour, _ in sorted(levels, key=lambda each: each[1]):
         place = max(level, place + pitch)
-        axes.text(1.01, place, f"{label} {level:z.1f}", color=colour, va="center", transform=axes.get_yaxis_transform())
+        axes.text(
+            1.01, place, f"{label} {level:z.{places}f}", color=colour, va="center", transform=axes.get_yaxis_transform()
+        )
 
 
 def _panels(

@@ -11,14 +11,15 @@ from camgauge.reports.comparison.aqdef import write_aqdef
 from camgauge.reports.comparison.causes import LABELS, SIZES
 from camgauge.reports.comparison.conclusion import conclusion
 from camgauge.reports.comparison.control import FEWEST_PARTS, capability_of, control_of
+from camgauge.reports.comparison.figures import FIGURES, RANKED
 from camgauge.reports.comparison.lots import Lot, Reading, columns, grouped, lots_of, tightest, without_copies
 from camgauge.reports.comparison.names import natural_order
-from camgauge.reports.comparison.records import COMPARISON, RANKED, SIGNED, Comparison, Repeatability, Spread, Vendor
+from camgauge.reports.comparison.records import COMPARISON, Comparison, Repeatability, Spread, Vendor, rounded
 from camgauge.reports.comparison.signature import split
 from camgauge.reports.comparison.spreadsheets import write_csv, write_workbook
 from camgauge.reports.folder import whole_folder
 from camgauge.reports.result import REPORT, SUMMARY
-from camgauge.reports.wording import FIGURES, title
+from camgauge.reports.wording import title
 from camgauge.version import __version__
 
 VENDORS, PARTS, WORKBOOK, AQDEF = "vendors.csv", "parts.csv", "comparison.xlsx", "comparison.dfq"
@@ -77,7 +78,9 @@ def _sample(lot: Lot) -> estimates.Sample:
 def _vendor(lot: Lot, rank: int, limits: dict[str, float]) -> Vendor:
     parts = lot.parts
     measured = columns(part.figures for part in parts)
-    figures = {name: estimates.spread_of(measured[name], signed=name in SIGNED) for name in FIGURES if name in measured}
+    figures = {
+        name: estimates.spread_of(measured[name], signed=FIGURES[name].signed) for name in FIGURES if name in measured
+    }
     verdicts = Counter(part.verdict for part in parts)
     by_date = sum(part.date is not None for part in parts) >= min(FEWEST_PARTS, len(parts))
     charted = [part for part in parts if part.date] if by_date else sorted(parts, key=lambda p: natural_order(p.serial))
@@ -97,7 +100,7 @@ def _vendor(lot: Lot, rank: int, limits: dict[str, float]) -> Vendor:
         passed=verdicts["pass"],
         failed=verdicts["fail"],
         undecided=verdicts["undecided"],
-        pass_rate=estimates.rounded(verdicts["pass"] / len(parts)),
+        pass_rate=rounded(verdicts["pass"] / len(parts)),
         pass_rate_interval=estimates.rate_interval(verdicts["pass"], len(parts)),
         figures=figures,
         causes=_causes(lot),

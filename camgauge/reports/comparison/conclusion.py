@@ -6,9 +6,9 @@ from itertools import combinations
 
 from camgauge.importers.found import listed
 from camgauge.reports.comparison.control import CHANCE_SIGNALS, FEWEST_FOR_DRIFT
+from camgauge.reports.comparison.figures import FIGURES, RANKED
 from camgauge.reports.comparison.lots import NO_VENDOR, grouped
-from camgauge.reports.comparison.records import RANKED, Comparison, Control, Pair, Vendor
-from camgauge.reports.wording import FIGURES
+from camgauge.reports.comparison.records import Comparison, Control, Pair, Vendor
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _MOST_CLAUSES = 4  # a sentence with more is no longer read; the table of pairs has the rest
@@ -26,7 +26,9 @@ def conclusion(vendors: Sequence[Vendor], pairs: Sequence[Pair], *, measured_ali
     if not measured_alike:
         sentences.append("The parts were not all measured alike, and that can move the figures: see the warnings.")
     if drifting := [vendor for vendor in vendors if drifts(vendor)]:
-        figures = _and(FIGURES[name][0].lower() for name in FIGURES if any(name in drifts(each) for each in drifting))
+        figures = _and(
+            FIGURES[name].label.lower() for name in FIGURES if any(name in drifts(each) for each in drifting)
+        )
         whose = "The process" if len(vendors) == 1 else f"The process of {_and(each.name for each in drifting)}"
         unsure = ", if serials give the order of making" if any(each.order == "serial" for each in drifting) else ""
         sentences.append(f"{whose} is drifting in {figures}{unsure}.")
@@ -40,11 +42,11 @@ def drifts(vendor: Vendor) -> list[str]:
 
 
 def of_control(figure: str, control: Control) -> str:
-    count, signals = len(control.values), control.signals
+    kind, count, signals = FIGURES[figure], len(control.values), control.signals
     drift = "No drift is found" if count >= FEWEST_FOR_DRIFT else "There are too few parts to test for drift"
     if control.drift is not None:
         way = "up" if control.drift > 0 else "down"
-        drift = f"It drifts {way} by {abs(control.drift):.1f} {FIGURES[figure][2]} over {count} parts"
+        drift = f"It drifts {way} by {abs(control.drift):.{kind.places}f} {kind.unit} over {count} parts"
     if not signals:
         return f"{drift}, and no part signals."
     by_chance = round(CHANCE_SIGNALS * count)

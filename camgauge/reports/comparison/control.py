@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from scipy import optimize, special, stats
 
 from camgauge.arrays import Floats
-from camgauge.reports.comparison.estimates import LEAST_SD, RESOLUTION, TAILS, rounded, span
-from camgauge.reports.comparison.records import LEAST_PLAY, RANKED, SIGNED, Capability, Control, Rule, Signal
+from camgauge.reports.comparison.estimates import TAILS
+from camgauge.reports.comparison.figures import FIGURES, RANKED
+from camgauge.reports.comparison.records import Capability, Control, Rule, Signal, rounded, span
 
 FEWEST_PARTS = 3  # two give one range, and nothing to hold it against
 PRELIMINARY_UNDER = 30  # parts; the trade's usual least for a capability study
@@ -19,8 +20,8 @@ _D2, _D4 = 1.128, 3.267
 # Nine parts on one side of the mean, or six that each rise or each fall, are about as rare as one beyond 3 sigma.
 RUN, TREND = 9, 6
 CHANCE_SIGNALS = 0.016  # a part, by all four rules on a steady normal process; tests/lots/test_control.py counts them
-# Of calling a steady figure drifting. The four that do not rank share as much again between them.
-_DRIFT_RISK = 0.01
+# Of calling a steady figure drifting: the one that ranks, and each of the others, of which there are usually four.
+_DRIFT_RISK, _OTHERS_RISK = 0.01, 0.0025
 FEWEST_FOR_DRIFT = 6  # parts; five in perfect order are still likelier than that risk
 _MISFIT_RISK = 0.01  # of saying that a model does not fit when it does
 _MOST_FOR_SHAPIRO = 5000  # SciPy vouches for its p up to this many
@@ -31,9 +32,9 @@ def control_of(name: str, serials: Sequence[str], figures: Sequence[float]) -> C
     """The charts of one figure, from parts in the order of their making."""
     if len(figures) < FEWEST_PARTS:
         return None
-    values = np.array(figures)
+    kind, values = FIGURES[name], np.array(figures)
     centre, ranges = values.mean(), np.abs(np.diff(values))
-    mean_range = max(ranges.mean(), LEAST_SD)
+    mean_range = max(ranges.mean(), kind.least_sd)
     low, high = centre - 3 * mean_range / _D2, centre + 3 * mean_range / _D2
     broken: dict[Rule, NDArray[np.bool_]] = {
         "limit": (values < low) | (values > high),
@@ -45,7 +46,7 @@ def control_of(name: str, serials: Sequence[str], figures: Sequence[float]) -> C
         serials=list(serials),
         values=list(figures),
         centre=rounded(centre),
-        limits=span(low if name in SIGNED else max(low, 0), high),
+        limits=span(low if kind.signed else max(low, 0), high),
         mean_range=rounded(mean_range),
         range_limit=rounded(_D4 * mean_range),
         signals=[
@@ -53,7 +54,7 @@ def control_of(name: str, serials: Sequence[str], figures: Sequence[float]) -> C
             for index, serial in enumerate(serials)
             if (rules := [rule for rule, marks in broken.items() if marks[index]])
         ],
-        drift=_drift(values, _DRIFT_RISK if name == RANKED else _DRIFT_RISK / 4),
+        drift=_drift(values, name),
     )
 
 
@@ -63,29 +64,33 @@ def _ends_a_streak(steps: Floats, length: int) -> NDArray[np.bool_]:
     return np.abs(sliding_window_view(signs, length).sum(axis=1)) == length
 
 
-def _drift(values: Floats, risk: float) -> float | None:
+def _drift(values: Floats, name: str) -> float | None:
     """Kendall's test finds a slow drift that no single part shows, and Theil and Sen's slope sizes it."""
-    if np.ptp(values) < RESOLUTION or stats.kendalltau(np.arange(len(values)), values).pvalue >= risk:
+    if np.ptp(values) < FIGURES[name].resolution:
+        return None
+    if stats.kendalltau(np.arange(len(values)), values).pvalue >= (_DRIFT_RISK if name == RANKED else _OTHERS_RISK):
         return None
     every = -(-len(values) // 1000)  # the slope takes memory by the square of the count
     return rounded(stats.theilslopes(values[::every]).slope / every * (len(values) - 1)) or None
 
 
 def capability_of(name: str, figures: Sequence[float], limit: float) -> Capability | None:
-    """Ppk against one limit: a third of the standard deviations that lie between the mean and it.
+    """Ppk against the nearer limit: a third of the standard deviations that lie between the mean and it.
 
     A figure that is bounded by zero has a long tail towards its limit, which a normal model understates. Its
     logarithm is taken, so that an index means the same share of bad parts as it does for a normal figure.
     """
-    if len(figures) < FEWEST_PARTS or np.std(figures, ddof=1) < LEAST_SD:
+    kind, values = FIGURES[name], np.array(figures)
+    if len(values) < FEWEST_PARTS or values.std(ddof=1) < kind.least_sd:
         return None
-    values = np.array([limit, *figures])
-    if name not in SIGNED:
-        values = np.log(np.maximum(values, LEAST_SD))
-    margins = values[1:] - values[0] if name == LEAST_PLAY else values[0] - values[1:]
+    if not kind.signed:
+        values, limit = np.log(np.maximum(values, kind.least_sd)), np.log(max(limit, kind.least_sd))
+    least, most = kind.ends(limit)
+    sides = [sign * (end - values) for sign, end in ((-1, least), (1, most)) if end is not None]
+    margins = min(sides, key=lambda side: side.mean())
     count, ppk = len(margins), margins.mean() / margins.std(ddof=1) / 3
     return Capability(
-        model="normal" if name in SIGNED else "lognormal",
+        model="normal" if kind.signed else "lognormal",
         fits=bool(stats.shapiro(margins[-_MOST_FOR_SHAPIRO:]).pvalue >= _MISFIT_RISK),
         ppk=rounded(ppk),
         interval=span(*(_bound(ppk, count, tail) for tail in TAILS)),

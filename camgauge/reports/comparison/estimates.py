@@ -5,19 +5,16 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import hypot, sqrt
 from statistics import fmean
-from typing import SupportsFloat
 
 import numpy as np
 from scipy import stats
 
-from camgauge.reports.comparison.records import Pair, Repeatability, Spread
+from camgauge.reports.comparison.figures import FIGURES, RANKED
+from camgauge.reports.comparison.records import Pair, Repeatability, Spread, rounded, span
 from camgauge.reports.summary import Span
 
 RISK = 0.05  # of calling any pair different when none is; every interval is at 1 less this
 TAILS = np.array([RISK / 2, 1 - RISK / 2])
-# Figures are shown to a tenth of their unit. Parts that agree to a tenth of that are copies, not a spread.
-RESOLUTION = 0.1
-LEAST_SD = RESOLUTION / 10
 
 
 @dataclass(frozen=True)
@@ -31,16 +28,8 @@ class Sample:
     @property
     def sd(self) -> float:
         """Equal values do not prove a process without scatter: the measurement's own stands in for it."""
-        sd = float(np.std(self.values, ddof=1))
-        return sd if sd >= LEAST_SD else max((self.uncertainty or 0) / 2, RESOLUTION)
-
-
-def rounded(value: SupportsFloat) -> float:
-    return round(float(value), 4) + 0.0
-
-
-def span(low: float, high: float) -> Span:
-    return rounded(low), rounded(high)
+        sd, kind = float(np.std(self.values, ddof=1)), FIGURES[RANKED]
+        return sd if sd >= kind.least_sd else max((self.uncertainty or 0) / 2, kind.resolution)
 
 
 def spread_of(values: Sequence[float], *, signed: bool) -> Spread:

@@ -7,15 +7,14 @@ from math import hypot
 
 from camgauge.errors import ResultError
 from camgauge.importers.found import listed
+from camgauge.reports.comparison.figures import FIGURES, RANKED
 from camgauge.reports.comparison.lots import NO_VENDOR, Lot, Reading, grouped
 from camgauge.reports.comparison.names import identity, one_line
-from camgauge.reports.comparison.records import RANKED
 from camgauge.reports.coverage import LARGEST_GAP_DEG
 from camgauge.reports.result import TRANSMISSION
 from camgauge.reports.summary import Summary
-from camgauge.reports.wording import FIGURES
 
-_NOT_GEOMETRY = {"name", "tolerance", "grades_arcsec"}
+_NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "grades_arcsec"}
 
 
 def check_geometry(readings: Sequence[Reading]) -> None:
@@ -53,7 +52,7 @@ def _method(summary: Summary) -> str:
 
 
 def _alignment(summary: Summary) -> str:
-    return summary.settings.align
+    return summary.settings.align + (" on a datum axis" if summary.settings.datum_axis else "")
 
 
 def _walls(summary: Summary) -> str:
@@ -71,8 +70,17 @@ def _turn(summary: Summary) -> str:
     return "the whole turn" if summary.coverage.gap_deg <= LARGEST_GAP_DEG else "part of the turn"
 
 
+def _temperature(summary: Summary) -> str:
+    return "corrected" if summary.lab and summary.lab.part.temperature_c is not None else "uncorrected"
+
+
+def _drawing(summary: Summary) -> str:
+    datums = (f"{key} {value:g}" for key, value in summary.design.datum if value is not None)
+    return ", ".join([one_line(summary.design.drawing or "no number"), *datums])
+
+
 def _limits(summary: Summary) -> str:
-    return ", ".join(f"{FIGURES[check.figure][0].lower()} {check.limit:g}" for check in summary.checks)
+    return ", ".join(f"{FIGURES[check.figure].label.lower()} {check.limit:g}" for check in summary.checks)
 
 
 _WAYS: tuple[tuple[str, Callable[[Summary], str], str], ...] = (
@@ -81,10 +89,13 @@ _WAYS: tuple[tuple[str, Callable[[Summary], str], str], ...] = (
     ("The coverage of the walls differs", _walls, "One wall shows errors that two cancel."),
     ("The coverage of the turn differs", _turn, "A part looks better than it is where it was not measured."),
     ("The coverage by tracks differs", _tracks, "The figures depend on where the flank was probed."),
+    ("The correction for temperature differs", _temperature, "Expansion that is not corrected looks like an error."),
     ("The version of camgauge differs", lambda summary: summary.version, "Inspect them again with one."),
 )
 _RULES: tuple[tuple[str, Callable[[Summary], str], str], ...] = (
     ("The limits differ", _limits, "Each verdict is by its own limits; charts and capability take the tightest."),
+    ("The decision rule differs", lambda summary: summary.settings.decision_rule, "So the pass rates are not alike."),
+    ("The drawing differs", _drawing, "The flanks' geometry is the same."),
 )
 
 

@@ -15,12 +15,12 @@ import numpy as np
 from camgauge.arrays import Floats
 from camgauge.errors import ResultError
 from camgauge.reports.comparison.causes import causes_to_average
+from camgauge.reports.comparison.figures import FIGURES, RANKED, figures_of
 from camgauge.reports.comparison.names import identity, natural_order, one_line, usual_spelling
-from camgauge.reports.comparison.records import LEAST_PLAY, RANKED, SIGNED, Part
+from camgauge.reports.comparison.records import Part, rounded
 from camgauge.reports.result import SUMMARY, TRANSMISSION
 from camgauge.reports.stored import load_result
 from camgauge.reports.summary import Summary, Verdict
-from camgauge.reports.wording import FIGURES
 
 Item = TypeVar("Item")
 
@@ -38,15 +38,7 @@ class Reading:
 
     @cached_property
     def figures(self) -> dict[str, float]:
-        summary, play = self.summary, self.summary.play_arcsec
-        figures = {
-            RANKED: summary.indexing_accuracy_arcsec,
-            "dwell_accuracy_arcsec": summary.dwell_accuracy_arcsec,
-            "profile_um": summary.profile_um,
-            LEAST_PLAY: play.min if play else None,
-            "most_play_arcsec": play.max if play else None,
-        }
-        return {name: value for name, value in figures.items() if value is not None}
+        return figures_of(self.summary)
 
     @property
     def limits(self) -> dict[str, float]:
@@ -54,7 +46,7 @@ class Reading:
 
     @property
     def uncertainty_arcsec(self) -> float | None:
-        return getattr(getattr(self.summary, "uncertainty", None), RANKED, None)
+        return self.summary.uncertainty.indexing_accuracy_arcsec
 
     @property
     def points(self) -> frozenset[str]:
@@ -118,7 +110,7 @@ def read_result(folder: Path) -> Reading:
     curve = stored.read_transmission().error_arcsec.copy() if (stored.folder / TRANSMISSION).exists() else None
     reading = Reading(one_line(str(stored.folder if stored.folder.name else folder.resolve())), stored.summary, curve)
     for name, value in (*reading.figures.items(), *reading.limits.items()):
-        if name not in FIGURES or not (-_LARGEST_FIGURE if name in SIGNED else 0) <= value < _LARGEST_FIGURE:
+        if name not in FIGURES or not (-_LARGEST_FIGURE if FIGURES[name].signed else 0) <= value < _LARGEST_FIGURE:
             cause = f"It is damaged ({value} is impossible)."
             raise ResultError(cause, "Inspect the part again.", str(stored.folder / SUMMARY), name)
     if curve is not None and not np.fmax.reduce(np.abs(curve)) < _LARGEST_FIGURE:
@@ -166,7 +158,7 @@ def columns(rows: Iterable[Mapping[str, float]]) -> dict[str, list[float]]:
 
 
 def tightest(limits: Iterable[Mapping[str, float]]) -> dict[str, float]:
-    return {name: max(each) if name == LEAST_PLAY else min(each) for name, each in columns(limits).items()}
+    return {name: max(each) if FIGURES[name].bound == "least" else min(each) for name, each in columns(limits).items()}
 
 
 def _agreed(verdicts: Iterable[Verdict]) -> Verdict:
@@ -175,4 +167,4 @@ def _agreed(verdicts: Iterable[Verdict]) -> Verdict:
 
 
 def _means(rows: Iterable[Mapping[str, float]]) -> dict[str, float]:
-    return {name: round(fmean(values), 4) for name, values in columns(rows).items()}
+    return {name: rounded(fmean(values)) for name, values in columns(rows).items()}

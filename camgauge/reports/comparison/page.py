@@ -8,11 +8,11 @@ from camgauge.cam.design import mechanism_of
 from camgauge.cam.motion import Motion
 from camgauge.reports.charts import house_style
 from camgauge.reports.comparison import causes, charts, conclusion, control
+from camgauge.reports.comparison.figures import FIGURES, RANKED
 from camgauge.reports.comparison.lots import Lot
-from camgauge.reports.comparison.records import RANKED, Comparison, Vendor
+from camgauge.reports.comparison.records import Comparison, Vendor
 from camgauge.reports.comparison.signature import split
 from camgauge.reports.html import render
-from camgauge.reports.wording import FIGURES
 
 _MOST_VENDORS = 12  # that get curves and charts of their own; the tables and exports hold all
 
@@ -37,7 +37,7 @@ def comparison_page(title: str, comparison: Comparison, lots: Sequence[Lot]) -> 
         charted=vendors,
         figures=figures,
         pictures=pictures,
-        labels=FIGURES,
+        kinds=FIGURES,
         ranked=RANKED,
         words=conclusion,
         rules=control,

@@ -1,7 +1,7 @@
 """The content of `comparison.json`. Every interval is two-sided, at 95%."""
 
 import datetime
-from typing import Literal
+from typing import Literal, SupportsFloat
 
 from camgauge.cam.design import Design
 from camgauge.reports.record import Record
@@ -10,11 +10,16 @@ from camgauge.reports.summary import Span, Verdict
 COMPARISON = "comparison.json"
 FORMAT_VERSION = 1
 
-RANKED = "indexing_accuracy_arcsec"  # the figure that ranks the vendors
-LEAST_PLAY = "least_play_arcsec"  # the one figure whose limit is a lower one
-SIGNED = (LEAST_PLAY, "most_play_arcsec")  # every other figure is bounded by zero
-
 Rule = Literal["limit", "range", "run", "trend"]
+
+
+def rounded(value: SupportsFloat) -> float:
+    """As it is stored: two places finer than a result's figures, since a mean is finer than its parts."""
+    return round(float(value), 6) + 0.0
+
+
+def span(low: float, high: float) -> Span:
+    return rounded(low), rounded(high)
 
 
 class Part(Record):

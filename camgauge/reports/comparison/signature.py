@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from camgauge.arrays import Floats
-from camgauge.reports.comparison.estimates import rounded
-from camgauge.reports.comparison.records import Signature
+from camgauge.reports.comparison.records import Signature, rounded
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,61 @@
+"""The graded figures, and what kind of quantity each is."""
+
+from dataclasses import dataclass
+
+from camgauge.reports import wording
+from camgauge.reports.summary import Bound, Summary
+
+RANKED = "indexing_accuracy_arcsec"  # the figure that ranks the vendors
+
+
+@dataclass(frozen=True)
+class Kind:
+    label: str
+    sign: str
+    unit: str
+    bound: Bound = "most"
+    signed: bool = False  # if not, it is bounded by zero
+    places: int = 1  # that are shown
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.sign}{self.unit})"
+
+    @property
+    def resolution(self) -> float:
+        return 10.0**-self.places
+
+    @property
+    def least_sd(self) -> float:
+        """Parts that agree to a tenth of the last place shown are copies, and have no spread to speak of."""
+        return self.resolution / 10
+
+    def ends(self, limit: float | None) -> tuple[float | None, float | None]:
+        """The least and the most that a limit allows."""
+        if limit is None:
+            return None, None
+        return {"most": (None, limit), "least": (limit, None), "either": (-limit, limit)}[self.bound]
+
+
+def _kind(name: str, bound: Bound = "most", *, signed: bool = False, places: int = 1) -> tuple[str, Kind]:
+    return name, Kind(*wording.FIGURES[name], bound, signed, places)
+
+
+FIGURES = dict(
+    (
+        _kind(RANKED),
+        _kind("dwell_accuracy_arcsec"),
+        _kind("profile_um"),
+        _kind("least_play_arcsec", "least", signed=True),
+        _kind("most_play_arcsec", signed=True),
+        _kind("keyway_error_deg", "either", signed=True, places=4),
+        _kind("shoulder_error_mm", "either", signed=True, places=4),
+    )
+)
+
+
+def figures_of(summary: Summary) -> dict[str, float]:
+    """Those that were measured."""
+    play = summary.play_arcsec
+    values = dict(summary) | ({"least_play_arcsec": play.min, "most_play_arcsec": play.max} if play else {})
+    return {name: values[name] for name in FIGURES if values.get(name) is not None}

@@ -1,0 +1,187 @@
+import json
+import os
+import shutil
+import subprocess
+import sys
+from inspect import signature
+from pathlib import Path
+
+import pytest
+
+from camgauge.batch import receipt, run
+from camgauge.batch.folders import safe_name
+from camgauge.batch.job import Options
+from camgauge.batch.ledger import read_ledger
+from camgauge.batch.lock import sole_writer
+from camgauge.batch.pool import Crash, run_all
+from camgauge.cli.inspect import inspect as inspect_command
+from camgauge.cli.lots import batch as batch_command
+
+SAMPLES = Path(__file__).parents[2] / "sample_data"
+FIXTURES = Path(__file__).parent / "format-1"
+
+
+@pytest.fixture
+def batch(command, monkeypatch):
+    """Runs a batch on `parts` into `out`, without workers, which take a second each to start."""
+    monkeypatch.setattr(run, "run_all", lambda work, tasks, _: (each for each in enumerate(map(work, tasks))))
+    Path("parts").mkdir()
+    shutil.copy(SAMPLES / "design.toml", "cam.toml")
+    for name in ("A-1.csv", "A-2.csv"):
+        shutil.copy(SAMPLES / "lots" / name, "parts")
+    return lambda *more, parts="parts": command(
+        "batch", "cam.toml", parts, "--out", "out", "--no-report", "--probe-radius", 1.5, *more
+    )
+
+
+def outcomes():
+    return {part.serial: part.outcome for part in read_ledger(Path("out")).parts}
+
+
+def content(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def append(path, text):
+    Path(path).write_text(Path(path).read_text(encoding="utf-8") + text, encoding="utf-8")
+
+
+def test_a_killed_batch_resumes_to_the_same_results(tmp_path):
+    rows = [f"{SAMPLES / 'lots' / name}.csv,S{place // 2}" for place, name in enumerate(("A-1", "A-2", "B-1", "G-1"))]
+    (tmp_path / "list.csv").write_text("\n".join(["files,serial", *rows]), encoding="utf-8")
+
+    def start(out):
+        arguments = ["batch", SAMPLES / "design.toml", "list.csv", "--probe-radius", "1.5", "--no-report", "--jobs=1"]
+        line = [sys.executable, "-m", "camgauge", *arguments, "--out", out]
+        return subprocess.Popen(line, cwd=tmp_path, stdout=subprocess.PIPE, encoding="utf-8")
+
+    with start("unbroken") as unbroken, start("killed") as killed:
+        assert all(killed.stdout.readline() for _ in range(2))
+        killed.kill()
+        killed.communicate()  # ends when the orphaned worker has gone too
+        unbroken.communicate()
+    assert 2 <= len(list(tmp_path.glob("killed/S*/result.json"))) < 4
+    assert {part.outcome for part in read_ledger(tmp_path / "killed").parts} == {"waiting"}
+    (tmp_path / "killed/.camgauge-0123abcd/new").mkdir(parents=True)
+    (tmp_path / "killed/.camgauge-0123abcd/new/result.json").touch()
+
+    with start("killed") as resumed:
+        assert "unchanged, and skipped" in resumed.communicate()[0]
+    assert resumed.returncode == unbroken.returncode == 1
+    assert content(tmp_path / "killed") == content(tmp_path / "unbroken")
+
+
+def invert(number):
+    if number == 2:
+        os._exit(1)
+    return 1 / number
+
+
+def test_a_worker_that_dies_or_raises_costs_only_its_own_task():
+    answers = dict(run_all(invert, [1, 2, 0, 4], workers=1))
+    assert (answers[0], answers[3]) == (1, 0.25)
+    assert "ended with code 1" in answers[1].cause
+    assert "ZeroDivisionError" in answers[2].traceback
+
+
+def test_a_crash_is_never_a_verdict(batch, monkeypatch):
+    monkeypatch.setattr(run, "run_all", lambda work, tasks, _: (a for a in enumerate([Crash("Gone."), work(tasks[1])])))
+    done = batch()
+    assert (done.status, outcomes()) == (3, {"A-1": "fault", "A-2": "pass"})
+    assert "says nothing about the cam" in done.err
+
+
+def test_a_bad_file_is_listed_with_its_cause_and_compare_tells_of_it(batch, compared):
+    Path("parts/A-0.csv").touch()
+    Path("parts/notes.pdf").touch()
+    done = batch()
+    assert (done.status, outcomes()) == (2, {"A-0": "refused", "A-1": "pass", "A-2": "pass"})
+    assert "A-0.csv: The file is empty." in done.err
+    assert "The file is empty." in Path("out/batch.csv").read_text(encoding="utf-8")
+    assert "notes.pdf" in done.out
+    for results in (["out"], sorted(Path("out").glob("[!.]*"))):
+        assert "could not inspect A-0" in compared(*results)["warnings"][0]
+
+
+def test_only_what_has_changed_is_inspected_again(batch, monkeypatch):
+    assert batch().status == 0
+    assert "2 unchanged" in batch().out
+    append("parts/A-1.csv", "\n")
+    assert "1 unchanged" in batch().out
+    append("out/A-2/transmission.csv", "damage")
+    assert "1 unchanged" in batch().out
+    Path("parts/A-2.csv").unlink()
+    append("cam.toml", "play_arcsec = [-90.0, 90.0]\n")
+    assert "unchanged" not in batch().out
+    assert "unchanged" not in batch("--units", "mm").out
+    monkeypatch.setattr(receipt, "__version__", "99")
+    done = batch("--units", "mm")
+    assert "unchanged" not in done.out
+    assert "not of this batch, and that `compare` will take with it: A-2." in done.out
+
+
+def test_no_verdict_outlives_its_points(batch):
+    batch()
+    Path("out/A-1/mine.txt").touch()
+    Path("parts/A-1.csv").write_text("damaged", encoding="utf-8")
+    assert batch("--vendor", "Alpha").status == 2
+    assert not Path("out/A-2").exists()  # the same points are now Alpha's
+    Path("parts/A-2.csv").write_text("damaged", encoding="utf-8")
+    batch("--vendor", "Alpha")
+    assert not Path("out/Alpha_A-2").exists()
+    assert Path("out/A-1/mine.txt").exists()
+
+
+def test_parts_never_overwrite_each_other_or_anything_else(batch):
+    Path("out/x").mkdir(parents=True)
+    Path("list.csv").write_text("files,serial\nparts/A-1.csv,../X\nparts/A-2.csv,x\n", encoding="utf-8")
+    batch(parts="list.csv")
+    Path("list.csv").write_text("files,serial\nparts/A-2.csv,x\nparts/A-1.csv,../X\n", encoding="utf-8")
+    assert "2 unchanged" in batch(parts="list.csv").out
+    serials = {path.parent.name: json.loads(path.read_bytes())["serial"] for path in Path("out").rglob("result.json")}
+    assert serials == {"X.2": "../X", "x.3": "x"}
+
+
+@pytest.mark.parametrize(
+    ("serial", "name"),
+    [("NUL", "part-NUL"), ("com¹", "part-com1"), ("..", "part"), ("C:\\a/b. ", "C-a-b"), ("凸轮 7", "凸轮-7")],
+)
+def test_serials_are_safe_as_folder_names(serial, name):
+    assert safe_name(None, serial) == name
+
+
+def test_what_would_spoil_every_part_is_refused_at_once(batch, command):
+    assert batch("--control-points", 80).status == 2
+    assert batch("--probe-radius", "nan").status == 2
+    assert command("batch", "cam.toml", "parts", "--out", "parts").status == 2
+    assert not Path("out").exists()
+    Path("out").mkdir()
+    with sole_writer(Path("out")):
+        assert "Another batch" in batch().err
+    Path("out/batch.json").write_text('{"format_version": 2}', encoding="utf-8")
+    assert "Update camgauge" in batch().err
+
+
+def test_the_files_of_format_1_are_still_read():
+    assert [part.outcome for part in read_ledger(FIXTURES).parts] == ["pass", "refused"]
+    assert receipt.read_receipt(FIXTURES).request.part == ("Alpha", "A-1")
+
+
+def test_a_batch_takes_every_option_of_inspect():
+    asked = set(signature(inspect_command).parameters) - {"points", "out", "no_report"}
+    assert set(Options.model_fields) == asked
+    assert set(signature(batch_command).parameters) >= asked - {"serial"}
+
+
+def test_a_row_gives_the_result_that_inspect_gives(batch, command):
+    lab = "[part]\nexpansion_um_per_m_c = 11.5\ncorrected_by_cmm = false\n"
+    Path("lab.toml").write_text(lab, encoding="utf-8")
+    Path("list.csv").write_text("file,date,temperature\nparts/A-1.csv,5.3.2026,20.5\n", encoding="utf-8")
+    shared = ("--lab", "lab.toml", "--decision-rule", "simple", "--vendor", "Alpha", "--operator", "Kim")
+    batch(*shared, parts="list.csv")
+    own = ("--serial", "A-1", "--date", "2026-03-05", "--temperature", 20.5, "--probe-radius", 1.5)
+    command("inspect", "cam.toml", "parts/A-1.csv", "--out", "alone", "--no-report", *shared, *own)
+    assert content(Path("alone")).items() < content(Path("out/Alpha_A-1")).items()
+    Path("lab.toml").write_text(lab.replace("11.5", "12.0"), encoding="utf-8")
+    assert batch(*shared, parts="list.csv").out.count("unchanged") == 0
+    assert b"12.0" in Path("out/Alpha_A-1/result.json").read_bytes()

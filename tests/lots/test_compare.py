@@ -1,0 +1,137 @@
+import base64
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from camgauge.reports import wording
+from camgauge.reports.comparison import figures
+from tests.lots.results import write_lots, write_result
+
+THREE = {"Gamma": [38, 41, 40, 43, 39], "Beta": [15, 13, 17, 14, 16], "Alpha": [16, 14, 18, 15, 13.5]}
+
+
+def test_vendors_are_ranked_and_the_conclusion_comes_first(command, compared, tmp_path):
+    found = compared(write_lots(tmp_path / "lots", THREE))
+    ranking = [(vendor["name"], vendor["parts"], vendor["mean_arcsec"]) for vendor in found["vendors"]]
+    assert ranking == [("Beta", 5, 15), ("Alpha", 5, 15.3), ("Gamma", 5, 40.2)]
+    assert [vendor["pass_rate"] for vendor in found["vendors"]] == [1, 1, 0]
+    assert [pair["vendors"] for pair in found["pairs"] if not pair["significant"]] == [["Beta", "Alpha"]]
+    assert found["warnings"] == []
+    said = command("compare", "lots/*", "--out", "again", "--no-report").out
+    assert said.startswith("Gamma is worse than both; Alpha and Beta cannot be told apart with five parts each.")
+
+
+@pytest.mark.parametrize(
+    ("lots", "words"),
+    [
+        ({"A": [10, 11, 12], "B": [20, 21, 22], "C": [21, 20, 22]}, "B and C are worse than A; B and C cannot"),
+        ({"A": [10, 11, 12], "B": [11, 12]}, "A and B cannot be told apart with two to three parts each."),
+        ({"A": [10], "B": [11]}, "nothing can be said of the vendors. The parts agree within"),
+        ({"A": [10], "B": [11], "C": [25]}, "C's part measures worse than A's part and B's part. The rest agree"),
+        ({"A": [10, 11, 12], "B": [25]}, "B's part measures worse than the mean of A's."),
+        ({"A": [10]}, "There is one part from A"),
+    ],
+)
+def test_the_conclusion_claims_no_more_than_was_shown(compared, tmp_path, lots, words):
+    found = compared(write_lots(tmp_path / "lots", lots))
+    assert words in found["conclusion"]
+    singles = {name for name, values in lots.items() if len(values) == 1}
+    assert not any(pair["significant"] for pair in found["pairs"] if singles & set(pair["vendors"]))
+
+
+def test_spellings_of_a_vendor_and_repeats_of_a_serial_count_once(compared, tmp_path):
+    rows = [("Alpha Cams", "1", 10), (" ALPHA  cams", "1 ", 12), ("Ａlpha\xa0Cams", "2", 20), ("Alpha Cams", "3", 14)]
+    for place, (vendor, serial, accuracy) in enumerate([*rows, ("Beta", "1", 25)]):
+        write_result(tmp_path / "lots" / str(place), accuracy, vendor, serial)
+    shutil.copytree("lots/0", "lots/copy")
+    found = compared("lots", "lots/1", "lots/2/result.json")
+    assert [(v["name"], v["parts"], v["mean_arcsec"]) for v in found["vendors"]] == [
+        ("Alpha Cams", 3, 15),
+        ("Beta", 1, 25),
+    ]
+    repeatability = found["repeatability"]["indexing_accuracy_arcsec"]
+    assert (repeatability["measurements"], repeatability["sd"]) == (2, pytest.approx(2**0.5, abs=1e-4))
+    assert "copies" in found["warnings"][0]
+
+
+def test_repeats_that_disagree_are_undecided(compared, tmp_path):
+    found = compared(*(write_result(tmp_path / str(value), value, "A", "1") for value in (20, 35)))
+    assert found["vendors"][0]["undecided"] == 1
+    assert "reworked" in found["warnings"][-1]
+
+
+def test_results_without_labels_are_parts_of_one_lot(compared, tmp_path):
+    (lot,) = compared(*(write_result(tmp_path / str(value), value) for value in (10, 11, 13)))["vendors"]
+    assert (lot["name"], lot["parts"]) == ("(no vendor)", 3)
+
+
+def test_other_geometry_is_refused_by_name(command, tmp_path):
+    write_lots(tmp_path / "lots", {"A": [10, 11]})
+    write_result(tmp_path / "lots" / "+odd", 10, design__motion__index_angle_deg=150.0, design__name="Other")
+    done = command("compare", "lots", "--out", "out")
+    assert done.status == 2
+    assert re.search(r"odd: .*: motion.index_angle_deg is 150.0 here and 120.0 there\.", done.err)
+    assert not Path("out").exists()
+
+
+@pytest.mark.parametrize(
+    ("change", "word"),
+    [
+        ({"settings__method": "coordinates"}, "method"),
+        ({"settings__align": "none"}, "alignment"),
+        ({"coverage__one_wall_only": True}, "coverage of the walls"),
+        ({"coverage__gap_deg": 40.0}, "coverage of the turn"),
+    ],
+)
+def test_other_ways_of_measuring_are_warned_of(compared, tmp_path, change, word):
+    found = compared(write_result(tmp_path / "a", 10, "A"), write_result(tmp_path / "b", 11, "B", **change))
+    (warning,) = found["warnings"]
+    assert word in warning
+    assert "not all measured alike" in found["conclusion"]
+
+
+@pytest.mark.parametrize(
+    ("file", "damage", "words"),
+    [
+        ("result.json", lambda text: text[:500], "damaged"),
+        ("result.json", lambda text: text.replace('"format_version": 1', '"format_version": 99'), "Update camgauge"),
+        ("result.json", lambda text: text.replace("12.3456", "NaN"), "damaged"),
+        ("result.json", None, "no result.json"),
+        ("transmission.csv", lambda text: text[:5000], "damaged"),
+    ],
+)
+def test_a_damaged_or_newer_result_is_named(command, tmp_path, file, damage, words):
+    path = write_lots(tmp_path / "lots", {"A": [10, 12.3456]}) / "0-1" / file
+    if damage:
+        path.write_text(damage(path.read_text(encoding="utf-8")), encoding="utf-8")
+    else:
+        path.unlink()
+    done = command("compare", "lots", "--out", "out")
+    assert done.status == 2
+    assert "0-1" in done.err
+    assert words in done.err
+
+
+def test_a_parts_own_report_is_never_overwritten(command, tmp_path):
+    write_lots(tmp_path / "lots", {"A": [10, 11]})
+    assert command("compare", "lots", "--out", "lots/0-0").status == 2
+    assert command("compare", "nowhere*", "--out", "out").status == 2
+
+
+def test_the_report_keeps_names_as_text_in_any_script(command, tmp_path, recwarn):
+    write_lots(tmp_path / "lots", {"精密凸轮": [10, 10, 10], "<script>$x$": [20, 22, 35], "One": [12]})
+    Path("lots/1-0/transmission.csv").unlink()
+    assert command("compare", "lots", "--out", "out").status == 0
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    pictures = [base64.b64decode(data).decode("utf-8") for data in re.findall(r'base64,([^"]+)', page)]
+    assert ">精密凸轮<" in pictures[0]
+    assert not any("<script" in text for text in (page, *pictures))
+    assert not re.search(r"\b(nan|None)\b", re.sub(r'base64,[^"]+', "", page))
+    assert "for want of transmission.csv" in page
+    assert not [warning for warning in recwarn if "Glyph" in str(warning.message)]
+
+
+def test_every_graded_figure_is_compared():
+    assert list(figures.FIGURES) == list(wording.FIGURES)
