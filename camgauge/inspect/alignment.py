@@ -40,7 +40,7 @@ def find_frame(
     gripped = is_gripped(placed, freedoms)
     # Circles fit any cam's dwell, so a loose fit that disowns many points is no fit.
     if not is_this_cam(placed) or (not gripped and placed.on_flank.mean() < 0.9):
-        raise explain_misfit(design, placed, found[0], settings)
+        raise explain_misfit(design, placed, settings)
     if not gripped:
         raise FitError(
             f"{unfixed}: they lie in the dwell, or on too short a stretch of the index.",

@@ -43,6 +43,7 @@ _SCALES = (
     ),
 )
 _SMALL_SAMPLE = 400
+_DWELL_SHARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -86,10 +87,10 @@ def slight_slip_warnings(design: Design, placed: Placement, settings: Settings) 
     return []
 
 
-def explain_misfit(design: Design, placed: Placement, with_ball: Placement, settings: Settings) -> FitError:
+def explain_misfit(design: Design, placed: Placement, settings: Settings) -> FitError:
     """For points that are not of this design: the refusal, naming the slip that fits best."""
     best: Slip | None = None
-    for slip in _gross_slips(design, placed, with_ball, settings):
+    for slip in _gross_slips(design, placed, settings):
         fits = slip.misfit_mm < _PLAUSIBLE_MM and is_this_cam(slip.placement)
         if fits and (best is None or slip.placement.cost < best.placement.cost):
             best = slip
@@ -167,20 +168,20 @@ def _slight_slips(design: Design, near: Placement, settings: Settings) -> Iterat
         yield from _turn_dial(design, dial, dial.value, near, settings)
 
 
-def _gross_slips(design: Design, placed: Placement, with_ball: Placement, settings: Settings) -> Iterator[Slip]:
+def _gross_slips(design: Design, placed: Placement, settings: Settings) -> Iterator[Slip]:
     """Every slip worth trying, the quick and likely ones first."""
-    cam, sample = with_ball.cam, with_ball.sample.sample(_SMALL_SAMPLE)
+    cam, sample = placed.cam, placed.sample.sample(_SMALL_SAMPLE)
     freedoms = FREEDOMS[settings.align]
 
     def searched(other: Design) -> Placement:
-        return search_about_z(mechanism_of(other), sample, freedoms, placed.cam_from_file, free_ball=False)[0]
+        return search_about_z(mechanism_of(other), sample, freedoms, placed.cam_from_file)[0]
 
     extent = float(np.linalg.norm(np.subtract(*np.quantile(sample.points_mm, (0.95, 0.05), axis=1))))
     for scale, cause, remedy in _SCALES:
         if 0.3 < extent * scale / cam.radii_mm[1] < 6:
             scaled = replace(placed.sample, points_mm=placed.sample.points_mm * scale)
             yield Slip(search(cam, scaled, settings, _SMALL_SAMPLE)[0], cause, remedy)
-    yield from _ball_slips(with_ball)
+    yield from _ball_slips(settle(placed, freedoms, free_ball=True))
     if settings.align == "none":
         turned = search(cam, sample, replace(settings, align="axis"))[0]
         yield Slip(turned, "they are turned and shifted.", "Use --align axis.")
@@ -188,16 +189,25 @@ def _gross_slips(design: Design, placed: Placement, with_ball: Placement, settin
     for key, value in (*lookalikes.gross_slips(design), *lookalikes.slight_slips(design)):
         if other := lookalikes.with_value(design, key, value):
             yield _design_slip(design, key, value, searched(other))
-    if settings.align != "free":
-        tilted = search(cam, placed.sample, Settings(align="free"), _SMALL_SAMPLE)[0]
-        axis = "datum axis" if settings.datum_axis else "file's z"
-        yield Slip(
-            tilted, f"the cam's axis is not the {axis}.", "Give the bore with --datum-axis, or use --align free."
-        )
+    # A tilt can mimic much, so it comes last, unless not even the dwell fits without it.
+    tilt_first = placed.on_flank.mean() < _DWELL_SHARE
+    if tilt_first:
+        yield from _tilt_slips(placed, settings)
     for dial in lookalikes.dials(design):
         for value in dial.rough_values:
             if other := lookalikes.with_value(design, dial.key, value):
                 yield from _turn_dial(design, dial, value, searched(other), settings)
+    if not tilt_first:
+        yield from _tilt_slips(placed, settings)
+
+
+def _tilt_slips(placed: Placement, settings: Settings) -> Iterator[Slip]:
+    if settings.align != "free":
+        tilted = search(placed.cam, placed.sample, Settings(align="free"), _SMALL_SAMPLE)[0]
+        axis = "datum axis" if settings.datum_axis else "file's z"
+        yield Slip(
+            tilted, f"the cam's axis is not the {axis}.", "Give the bore with --datum-axis, or use --align free."
+        )
 
 
 def _settled_on(design: Design, near: Placement, settings: Settings) -> Placement:

@@ -38,10 +38,10 @@ class Fit:
 def fit_cells(basis: Basis, cells: Cells, patch: Patch, shared: SharedNoise) -> tuple[Spline, float]:
     """The spline, and the noise that is new at each point."""
     if not shared.sigma_mm:
-        spline = smooth(basis, cells, patch.noise_mm)
+        spline = smooth(basis, cells, patch.noise_mm, averaged=patch.averaged)
         return spline, spline.noise_mm
     own_mm = shared.own_sigma_mm(cells, patch.noise_mm)
-    return smooth(basis, cells, own_mm, shared.slow_variance(cells)), own_mm
+    return smooth(basis, cells, own_mm, shared.slow_variance(cells), patch.averaged), own_mm
 
 
 def fit_track(cam: Mechanism, patch: Patch, feet: Feet, repeats: Repeats, shared: SharedNoise) -> Fit:

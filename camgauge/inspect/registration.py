@@ -71,16 +71,10 @@ def on_flank(feet: Feet) -> Mask:
     return (np.abs(feet.deviation_mm) < ON_FLANK_MM) & (feet.inside_mm > -BEYOND_EDGE_MM)
 
 
-def search_about_z(
-    cam: Mechanism, sample: Cloud, freedoms: Freedoms, start: Floats, *, free_ball: bool = True
-) -> list[Placement]:
-    """The best distinct placements, best first, from every turn and shift of the pose `start`.
-
-    The ball's radius is best left free: with a wrong one, the best fit would lay one wall exactly
-    and disown the other.
-    """
+def search_about_z(cam: Mechanism, sample: Cloud, freedoms: Freedoms, start: Floats) -> list[Placement]:
+    """The best distinct placements, best first, from every turn and shift of the pose `start`."""
     if not freedoms:
-        return [settle(Placement(cam, sample, start), freedoms, free_ball=free_ball)]
+        return [Placement(cam, sample, start)]
     inner, outer = cam.radii_mm
     radii = radius(apply(start, sample.points_mm))
     possible = sample[(radii > inner - LARGEST_BALL_MM) & (radii < outer + LARGEST_BALL_MM)]
@@ -88,23 +82,21 @@ def search_about_z(
         return [Placement(cam, sample, start)]
 
     poses: Floats = _starts(cam, possible.moved(start)) @ start
-    balls: Floats = np.zeros(len(poses))
     costs: Floats = np.zeros(len(poses))
-    for number, (count, keep, reaches) in enumerate(_ROUNDS):
+    for count, keep, reaches in _ROUNDS:
         if keep:
-            best = _best_distinct(poses, costs, possible.sample(20), keep)
-            poses, balls = poses[best], balls[best]
-        poses, balls, costs = _descend(
-            cam, possible.sample(count), poses, balls, freedoms, reaches, free_ball and number > 0
-        )
-    contenders = [k for k in np.argsort(costs) if costs[k] < costs.min() + _OUT_OF_THE_RACE]
-    return [Placement(cam, sample, poses[k], float(balls[k])) for k in contenders]
+            poses = poses[_best_distinct(poses, costs, possible.sample(20), keep)]
+        poses, _, costs = _descend(cam, possible.sample(count), poses, freedoms, reaches)
+    return [Placement(cam, sample, poses[k]) for k in np.argsort(costs) if costs[k] < costs.min() + _OUT_OF_THE_RACE]
 
 
 def settle(near: Placement, freedoms: Freedoms, *, free_ball: bool = False) -> Placement:
-    """The best placement near this one, with the ball's radius free or as stated."""
-    balls = np.array([near.extra_ball_mm if free_ball else 0.0])
-    poses, balls, _ = _descend(near.cam, near.sample, near.cam_from_file[None], balls, freedoms, _SETTLING, free_ball)
+    """The best placement near this one, with the ball's radius as stated or free.
+
+    With a wrong radius the best fit lays one wall and disowns the other, so the first steps reach far.
+    """
+    reaches = (LARGEST_BALL_MM, LARGEST_BALL_MM, *_SETTLING) if free_ball else _SETTLING
+    poses, balls, _ = _descend(near.cam, near.sample, near.cam_from_file[None], freedoms, reaches, free_ball)
     return Placement(near.cam, near.sample, poses[0], float(balls[0]))
 
 
@@ -134,14 +126,14 @@ def _descend(
     cam: Mechanism,
     cloud: Cloud,
     poses: Floats,
-    balls: Floats,
     freedoms: Freedoms,
     reaches: tuple[float, ...],
-    free_ball: bool,
+    free_ball: bool = False,
 ) -> tuple[Floats, Floats, Floats]:
     """Robust Gauss-Newton steps from many poses at once. Returns poses, extra ball radii and costs."""
     unknowns = [*freedoms, *([6] if free_ball else [])]
     shape, per_mm = (len(poses), len(cloud)), per_mm_of(cam)
+    balls: Floats = np.zeros(len(poses))
     largest = min(LARGEST_BALL_MM, 0.8 * cam.roller_radius_mm)
 
     def place(reach: float) -> tuple[Floats, Feet]:

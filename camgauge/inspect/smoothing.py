@@ -38,15 +38,18 @@ _MOST_WINDOWS = 5
 _LEAST_DEFECT_MM = 1e-4
 
 
-def smooth(basis: Basis, cells: Cells, noise_mm: float, slow_variance: float = 0.0) -> Spline:
+def smooth(basis: Basis, cells: Cells, noise_mm: float, slow_variance: float = 0.0, averaged: int = 1) -> Spline:
     """Fit deviations whose noise, new at each point, is about `noise_mm`.
 
     Noise that neighbours share looks like waviness, and the likelihood would follow it. If there is some,
     each cell gets `slow_variance` more, and the noise is taken as known.
+
+    A track that will be one of `averaged` is smoothed that much less: the mean of them all loses noise,
+    but nothing of what smoothing takes from a shape that they share.
     """
     problem = _Problem(basis, cells, noise_mm, slow_variance)
     if basis.across is None or basis.across.spans == 1:
-        return problem.spline(_choose(problem))
+        return problem.spline(_choose(problem), 1 / averaged)
     # The cost grows with the cube of the width, so search on one span across, and only finish on all.
     one_span = Knots(basis.across.start, basis.across.step * basis.across.spans, 1)
     setting = _choose(_Problem(Basis(basis.along, one_span), cells, noise_mm, slow_variance))
@@ -129,16 +132,18 @@ class _Problem:
         prior += self.basis.along.size * np.linalg.slogdet(across)[1]
         return self.freedom * np.log(left) + 2 * np.log(factor[0]).sum() - prior if left > 0 else inf
 
-    def spline(self, setting: Setting) -> Spline:
-        equations = self._equations(self._penalty_along(setting), self._penalty_across(setting))
+    def spline(self, setting: Setting, penalty_share: float = 1.0) -> Spline:
+        equations = self._equations(penalty_share * self._penalty_along(setting), self._penalty_across(setting))
         factor = dpbtrf(equations, lower=1)[0]
         coefficients = dpbtrs(factor, self.right, lower=1)[0]
         noise = float(np.sqrt((self.squares - self.right @ coefficients) / self.freedom))
+        if penalty_share != 1:
+            noise = self.spline(setting).noise_mm
         # Where the penalty on a wave equals the points' pull on it.
         wavelengths = np.geomspace(3, 3000, 300)
         difference = 2 * np.sin(np.pi / wavelengths)
         damping = 10 ** setting[0] * difference**2 + 10 ** setting[1] * difference**6
-        cutoff = float(np.interp(0, -np.log(damping), wavelengths)) * self.basis.along.step
+        cutoff = float(np.interp(0, -np.log(penalty_share * damping), wavelengths)) * self.basis.along.step
         return Spline(self.basis, coefficients + self.mean, factor, self.counts, noise, cutoff)
 
     def suspects(self, setting: Setting) -> Iterator[float]:

@@ -38,7 +38,8 @@ class Patch:
     points: Ints
     noise_mm: float
     lone: Ints  # the points left out of it
-    scanned: bool = False
+    scanned: bool
+    averaged: int  # the tracks on its wall, itself included
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,8 @@ def sort_points(cam: Mechanism, feet: Feet) -> Sorting:
     patches = []
 
     def keep(wall: Wall, points: Ints, accepted: Mask, heights: Floats, noise: float, *, scanned: bool) -> None:
-        patch = Patch(wall, points[accepted], noise, points[heights != 0], scanned)
+        averaged = 1 if scanned else sum(other == wall for other, _ in tracks)
+        patch = Patch(wall, points[accepted], noise, points[heights != 0], scanned, averaged)
         status[patch.points] = Status.USED
         status[patch.lone] = np.where(heights[heights != 0] > 0, Status.DIRT, Status.LOW)
         patches.append(patch)

@@ -5,15 +5,18 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from camgauge.arrays import Floats
+from camgauge.arrays import Floats, Mask
 from camgauge.inspect.figures import Figures, figures_of
 from camgauge.inspect.influences import COVERAGE_FACTOR, Shapes
 from camgauge.inspect.transmission import Flanks
 from camgauge.inspect.trials import Chain, Trials
+from camgauge.units import ARCSEC
 
 NOISE = "probing noise and fit"
-# Indexing accuracy, dwell accuracy and profile, which come first among the figures, cannot be below zero.
-_SIZES = slice(0, 3)
+# Among the figures: indexing accuracy, dwell accuracy and profile, which cannot be below zero; and play.
+_SIZES, _PLAY = slice(0, 3), slice(3, 5)
+# Standard deviations that noise may put a figure above its mean.
+_BY_CHANCE = 3.0
 # The folded normal distribution: with a bias of so many standard deviations, 95% lies within so many more.
 _BEYOND_THE_MEAN = ((0, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0, 1.5), (1.960, 1.870, 1.799, 1.745, 1.681, 1.654, 1.646, 1.645))
 
@@ -74,14 +77,31 @@ def uncertainty_of(
         on_a_perfect_cam += error
 
     total = _expanded(sum(t.bias for t in terms.values()), sum(t.variance for t in terms.values()), chain.count)
-    # A figure that a perfect cam could have shown may be all error, though trials about it never reach zero.
-    perfect, value = outcome(on_a_perfect_cam, still, extra=0.0)[0][_SIZES], measured[0][_SIZES, 0]
-    could_be_zero = value <= perfect.mean(axis=1) + 3 * perfect.std(axis=1)
-    total[_SIZES] = np.where(could_be_zero, np.maximum(total[_SIZES], value), total[_SIZES])
+    perfect = outcome(on_a_perfect_cam, still, extra=0.0)[0]
+    total = np.fmax(total, _if_flat(measured[0][:, 0], perfect, flanks.curves(leads).play / ARCSEC))
 
     budget = {name: Figures(*_expanded(t.bias, t.variance, chain.count)) for name, t in terms.items()}
     band = COVERAGE_FACTOR * np.sqrt(sum(t.curve_squares for t in terms.values()))
     return Uncertainty(Figures(*total), budget, band)
+
+
+def _if_flat(measured: Floats, perfect: Floats, play_arcsec: Floats) -> Floats:
+    """The uncertainty of figures that noise alone could have given; 0 for the others.
+
+    Noise widens the range of a flat curve most, and trials about the fitted one, which has noise in it
+    already, never show that. `perfect` are the figures (figures, trials) that a perfect cam would get.
+    """
+
+    def by_chance(value: Floats, chance: Floats) -> Mask:
+        return value <= chance.mean(axis=-1) + _BY_CHANCE * chance.std(axis=-1)
+
+    least = np.zeros_like(measured)
+    least[_SIZES] = measured[_SIZES] * by_chance(measured[_SIZES], perfect[_SIZES])
+    if not np.isnan(play_arcsec).all():
+        # Each end of the play's range, from the level that it keeps for most of the turn.
+        flat = by_chance(np.abs(measured[_PLAY] - np.nanmedian(play_arcsec)) / 2, np.abs(perfect[_PLAY]))
+        least[_PLAY] = flat * _expanded(perfect[_PLAY].mean(axis=1), perfect[_PLAY].var(axis=1), perfect.shape[1])
+    return least
 
 
 def _expanded(bias: Floats | float, variance: Floats | float, trials: int) -> Floats:

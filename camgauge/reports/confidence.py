@@ -10,7 +10,7 @@ from camgauge.inspect.soundness import Finding
 from camgauge.inspect.uncertainty import NOISE
 from camgauge.reports.grading import grade_of, is_covered
 from camgauge.reports.summary import Doubts, MeasurementCheck, Noise, Summary, Uncertainty
-from camgauge.reports.wording import FIGURES
+from camgauge.reports.wording import FIGURES, doubt_in_figures
 from camgauge.units import MICROMETRE
 
 _FINDINGS = {
@@ -65,10 +65,11 @@ def confidence_warnings(summary: Summary) -> Iterator[str]:
     for check in summary.checks:
         if check.verdict == "undecided" and check.value is not None and is_covered(check.figure, summary.coverage):
             label, _, unit = FIGURES[check.figure]
+            doubt = doubt_in_figures(check.figure, getattr(summary.uncertainty, check.figure))
             largest = max(budget, key=lambda name: getattr(budget[name], check.figure))
             yield (
                 f"{label} is {abs(abs(check.value) - abs(check.limit)):.2g} {unit} from its limit, within its "
-                f"uncertainty of {getattr(summary.uncertainty, check.figure):.2g}. The largest term is {largest}: "
+                f"uncertainty of {doubt}. The largest term is {largest}: "
                 f"to settle it, {_REMEDIES[largest]}."
             ).replace("µ", "u")
     yield from (check.finding for check in summary.measurement_checks if check.finding)

@@ -46,9 +46,10 @@ def test_a_cluttered_scan_in_any_pose(seed):
 
 
 def test_clutter_biases_neither_the_curve_nor_the_profile():
-    clean, cluttered = (inspect(published(), p) for p in (scan(60_000), scan(120_000, clutter=0.5)))
-    assert rms(cluttered.transmission.error_arcsec - clean.transmission.error_arcsec) < 0.4
-    assert cluttered.summary.profile_um == pytest.approx(clean.summary.profile_um, abs=1)
+    flanks = scan(60_000)
+    clean, cluttered = (inspect(published(), p) for p in (flanks, np.vstack([flanks, scan(60_000, clutter=1.0)])))
+    assert rms(cluttered.transmission.error_arcsec - clean.transmission.error_arcsec) < 0.15
+    assert cluttered.summary.profile_um == pytest.approx(clean.summary.profile_um, abs=0.5)
     assert rms(inspect(published(), scan(60_000), align="none").transmission.drive_arcsec - TRUE_LEAD) < 0.6
 
 
