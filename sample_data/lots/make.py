@@ -41,7 +41,7 @@ def gamma(random: np.random.Generator) -> Machine:
     return Machine(
         centre_distance_um=random.normal(20, 2),
         tool_radius_um=random.normal(14, 1),
-        waves=(Wave(2, random.normal(39, 2), 60), Wave(5, 10, 200)),
+        waves=(Wave(2, random.normal(36, 2), 60), Wave(5, 10, 200)),
     )
 
 

@@ -135,3 +135,11 @@ def test_the_report_keeps_names_as_text_in_any_script(command, tmp_path, recwarn
 
 def test_every_graded_figure_is_compared():
     assert list(figures.FIGURES) == list(wording.FIGURES)
+
+
+def test_runout_in_opposite_directions_is_not_common(compared, tmp_path):
+    for degrees in (30, 210):
+        causes = {"runout_um": {"value": 10}, "runout_deg": {"value": degrees}, "tool_radius_um": {"value": 4}}
+        write_result(tmp_path / "lots" / str(degrees), 10, "A", causes=causes)
+    means = {name: spread["mean"] for name, spread in compared("lots")["vendors"][0]["causes"].items()}
+    assert means == {"tool_radius_um": 4, "runout_um": 10, "runout_x_um": 0, "runout_y_um": 0}

@@ -12,8 +12,9 @@ LABELS = {
     "runout_um": "Runout, size (µm)",
     "runout_x_um": "Runout along x (µm)",
     "runout_y_um": "Runout along y (µm)",
-    "swing_arcsec": "Swing error, size (±arcsec)",
+    "swing_arcsec": "Swing, size (±arcsec)",
 }
+COMPONENTS = ("runout_x_um", "runout_y_um")  # worth showing only if some part's runout had a direction
 SIZES = ("runout_um", "swing_arcsec")  # never negative, so that a mean above zero proves nothing in common
 
 
@@ -24,5 +25,5 @@ def causes_to_average(causes: Causes) -> dict[str, float]:
     if size is not None:
         # One too small to have a direction counts as none: to leave it out would inflate the mean.
         runout = 0j if direction is None else rect(size, radians(direction))
-        values |= {"runout_x_um": runout.real, "runout_y_um": runout.imag}
+        values |= zip(COMPONENTS, (runout.real, runout.imag), strict=True)
     return values

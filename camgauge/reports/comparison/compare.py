@@ -8,7 +8,7 @@ from pathlib import Path
 from camgauge.errors import OutputError
 from camgauge.reports.comparison import estimates, fairness, tables
 from camgauge.reports.comparison.aqdef import write_aqdef
-from camgauge.reports.comparison.causes import LABELS, SIZES
+from camgauge.reports.comparison.causes import COMPONENTS, LABELS, SIZES
 from camgauge.reports.comparison.conclusion import conclusion
 from camgauge.reports.comparison.control import FEWEST_PARTS, capability_of, control_of
 from camgauge.reports.comparison.figures import FIGURES, RANKED
@@ -114,7 +114,8 @@ def _vendor(lot: Lot, rank: int, limits: dict[str, float]) -> Vendor:
 
 def _causes(lot: Lot) -> dict[str, Spread]:
     found = columns(cam.causes for cam in lot.cams)
-    return {name: estimates.spread_of(found[name], signed=name not in SIZES) for name in LABELS if name in found}
+    told = [name for name in LABELS if name in found and (name not in COMPONENTS or any(found[name]))]
+    return {name: estimates.spread_of(found[name], signed=name not in SIZES) for name in told}
 
 
 def _repeatability(lots: Sequence[Lot]) -> dict[str, Repeatability]:

@@ -126,7 +126,8 @@ def _of_single_parts(vendors: Sequence[Vendor], pairs: Sequence[Pair]) -> Iterat
     if len(clauses) > _MOST_CLAUSES:
         clauses = [f"{len(differing)} pairs of parts differ"]
     whose = "each vendor" if len(singles) == len(vendors) else _and(singles)
-    yield f"With one part from {whose}, nothing can be said of {'that vendor' if len(singles) == 1 else 'the vendors'}."
+    whom = "the vendors" if len(singles) == len(vendors) else "those vendors" if singles[1:] else "that vendor"
+    yield f"With one part from {whose}, nothing can be said of {whom}."
     if clauses:
         rest = " The rest agree within it." if len(differing) < len(compared) else ""
         yield f"Beyond the measurement uncertainty, {'; '.join(clauses)}.{rest}"

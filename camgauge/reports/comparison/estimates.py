@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from math import hypot, sqrt
+from math import comb, hypot, sqrt
 from statistics import fmean
 
 import numpy as np
@@ -72,11 +72,12 @@ def pairs_of(samples: Sequence[Sample]) -> list[Pair]:
     Welch's test allows for unequal variances, and Bonferroni's bound for the number of pairs. Unlike Holm's
     steps, that bound gives intervals which always agree with the tests.
     """
-    tests = sum(len(sample.values) > 1 for sample in samples)
+    tested = comb(sum(len(sample.values) > 1 for sample in samples), 2)
+    untested = comb(len(samples), 2) - tested
     return [
-        _of_vendors(better, worse, tests * (tests - 1) // 2)
+        _of_vendors(better, worse, tested)
         if min(len(better.values), len(worse.values)) > 1
-        else _of_parts(better, worse)
+        else _of_parts(better, worse, untested)
         for better, worse in combinations(samples, 2)
     ]
 
@@ -98,12 +99,13 @@ def _of_vendors(better: Sample, worse: Sample, pairs: int) -> Pair:
     )
 
 
-def _of_parts(better: Sample, worse: Sample) -> Pair:
+def _of_parts(better: Sample, worse: Sample, pairs: int) -> Pair:
     """One part says nothing of its maker's scatter, so only the parts themselves can be told apart."""
     difference = fmean(worse.values) - fmean(better.values)
     interval = differ = None
     if better.uncertainty is not None and worse.uncertainty is not None:
-        reach = hypot(better.uncertainty, worse.uncertainty)
+        widening = float(stats.norm.isf(RISK / 2 / pairs) / stats.norm.isf(RISK / 2))
+        reach = widening * hypot(better.uncertainty, worse.uncertainty)
         interval, differ = span(difference - reach, difference + reach), difference > reach
     return Pair(
         vendors=(better.name, worse.name),

@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
-from math import hypot
 
 from camgauge.errors import ResultError
 from camgauge.importers.found import listed
@@ -15,6 +14,7 @@ from camgauge.reports.result import TRANSMISSION
 from camgauge.reports.summary import Summary
 
 _NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "grades_arcsec"}
+_WIDEST_REPEATS = 3  # uncertainties: six standard deviations, which even twenty repeats seldom span
 
 
 def check_geometry(readings: Sequence[Reading]) -> None:
@@ -62,7 +62,8 @@ def _walls(summary: Summary) -> str:
 
 
 def _tracks(summary: Summary) -> str:
-    radii = sorted({round(track.radius_mm) for track in summary.tracks if track.radius_mm is not None})
+    # To a tenth first, so that a track at 97.5 mm does not fall now to one side and now to the other.
+    radii = sorted({round(round(track.radius_mm, 1)) for track in summary.tracks if track.radius_mm is not None})
     return f"radii of {listed(radii)} mm" if radii else "a scan"
 
 
@@ -152,7 +153,7 @@ def _of_repeats(lots: Sequence[Lot]) -> Iterator[str]:
                 respelt.append(label)
             if len({reading.summary.verdict for reading in cam.readings}) > 1:
                 split.append(label)
-            if doubt is not None and max(values) - min(values) > hypot(doubt, doubt):
+            if doubt is not None and max(values) - min(values) > _WIDEST_REPEATS * doubt:
                 apart.append(label)
     if respelt:
         yield f"Serials that differ only in case are taken as one part: {listed(respelt)}."
@@ -160,6 +161,6 @@ def _of_repeats(lots: Sequence[Lot]) -> Iterator[str]:
         yield f"Counted as undecided, because their measurements gave different verdicts: {listed(split)}."
     if apart:
         yield (
-            f"The measurements of one serial differ by more than their uncertainty: {listed(apart)}. "
+            f"The measurements of one serial differ by far more than their uncertainty: {listed(apart)}. "
             "Was the part reworked, or has another the same serial?"
         )

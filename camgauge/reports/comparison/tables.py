@@ -18,8 +18,8 @@ def sheets(comparison: Comparison, lots: Sequence[Lot]) -> dict[str, Table]:
         "Vendors": [row for vendor in comparison.vendors for row in _vendor_rows(vendor, comparison.limits)],
         "Pairs": [
             {
-                "better": pair.vendors[0],
-                "worse": pair.vendors[1],
+                "lower_error": pair.vendors[0],
+                "higher_error": pair.vendors[1],
                 "difference_arcsec": pair.difference_arcsec,
                 **_ends("difference", pair.interval_arcsec),
                 "p_value": pair.p_value,
