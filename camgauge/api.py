@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from camgauge.cam.design import Design, mechanism_of
 from camgauge.errors import DesignError, InputError, LabError, OptionError, PointsError
 from camgauge.importers import Measurement
+from camgauge.importers.decoding import storable
 from camgauge.importers.toml_file import read_toml
 from camgauge.inspect import pipeline
 from camgauge.inspect.datum import fit_datum
@@ -82,6 +83,7 @@ def inspect_cam(
             datum = fit_datum(mechanism_of(design), _cloud_of(datum_axis, design, lab), cloud)
     with _blaming(measurement):
         inspection = pipeline.run(design, cloud, settings, datum, lab, progress)
+    serial, vendor, operator = (text and storable(text) for text in (serial, vendor, operator))
     job = Job(design, measurement, datum_axis, settings, lab, serial, vendor, date, operator)
     table = transmission_of(inspection)
     return Result(summarise(job, inspection, table), table, inspection)

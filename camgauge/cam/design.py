@@ -1,6 +1,7 @@
 """A cam's drawing data, validated, and the mechanism that they describe."""
 
 import re
+import unicodedata
 from math import pi, radians, tan
 from typing import Annotated, Literal, Self
 
@@ -39,7 +40,7 @@ def _plain(word: object) -> object:
     """`Modified Sine`, `modified_sine` and `MS` are all `modified-sine`."""
     if not isinstance(word, str):
         return word
-    spelt = re.sub(r"[\s_-]+", "-", word.strip().lower())
+    spelt = re.sub(r"[\s_-]+", "-", unicodedata.normalize("NFKC", word).strip().lower())
     spelt = re.sub(r"(?<=\d)-(?=\d)", "", spelt)
     return _OTHER_NAMES.get(spelt, spelt)
 

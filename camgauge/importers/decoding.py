@@ -121,3 +121,8 @@ def _is_common(letter: str, code_page: str) -> bool:
     if code_page == "gbk":
         return b"\xa1\xa1" <= letter.encode("gb2312", "ignore") <= b"\xd7\xf9"
     return b"\x81\x40" <= letter.encode("cp932", "ignore") <= b"\x98\x72"
+
+
+def storable(name: str) -> str:
+    """A name from the system, with any bytes that it could not decode spelt out, so that it can be written."""
+    return name.encode("utf-8", "backslashreplace").decode("utf-8")

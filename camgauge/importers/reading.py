@@ -14,6 +14,7 @@ import numpy as np
 from camgauge.arrays import Floats
 from camgauge.errors import InputError, OptionError, PointsError
 from camgauge.importers import limits
+from camgauge.importers.decoding import storable
 from camgauge.importers.formats import Format, format_named, format_of
 from camgauge.importers.found import File, Found, Part
 from camgauge.importers.measurement import Measurement, Source
@@ -106,7 +107,7 @@ def _read_file(path: Path, options: _Options) -> Measurement:
     assumed = options.unit is None and any(part.unit is None for part in parts)
     hashing.join()
     source = Source(
-        name=path.name,
+        name=storable(path.name),
         sha256=sha256.hexdigest(),
         format=known.name,
         points=len(points),
@@ -117,7 +118,7 @@ def _read_file(path: Path, options: _Options) -> Measurement:
         notes=_notes(found, assumed),
         unit_assumed=assumed,
     )
-    return Measurement(points, radii, (source,), tuple(f"{path.name}: {w}" for w in dict.fromkeys(found.warnings)))
+    return Measurement(points, radii, (source,), tuple(f"{source.name}: {w}" for w in dict.fromkeys(found.warnings)))
 
 
 def _bytes_of(path: Path) -> bytes:

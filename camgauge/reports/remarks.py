@@ -169,5 +169,5 @@ def _left_out(summary: Summary, inspection: Inspection) -> Iterator[str]:
     if on_tracks and points.foreign > _MANY_FOREIGN * points.read:
         yield (
             f"{points.foreign:,} of the {points.read:,} points lie on no wall and were set aside. If they were "
-            "probed on the flanks, check cam.width_mm and turret.roller_span_mm."
+            "probed on the flanks, check cam.width_mm, turret.roller_span_mm, and that all files share one frame."
         )

@@ -23,6 +23,7 @@ def test_however_it_was_saved(tmp_path, encoding, line_end):
         ("Modified Sine", "modified-sine"),
         (" modified_sine ", "modified-sine"),
         ("MS", "modified-sine"),
+        ("ＭＳ", "modified-sine"),
         ("mt", "modified-trapezoid"),
         ("MCV", "modified-constant-velocity"),
         ("Polynomial 3-4-5", "polynomial-345"),

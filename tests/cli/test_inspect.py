@@ -111,6 +111,14 @@ def test_a_cp1252_console_and_every_encoding_stated(tmp_path):
     assert stored(tmp_path)["serial"] == "凸轮-7"
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux allows a name that is not text")
+def test_a_name_in_another_code_page_is_spelt_out(command):
+    name = os.fsdecode("凸轮.csv".encode("gbk"))
+    Path(name).write_bytes(ONE_TRACK.read_bytes())
+    assert command("inspect", DESIGN, name, "--serial", name, "--out", "out", "--no-report").status == 0
+    assert stored("out")["inputs"][0]["name"] == stored("out")["serial"]
+
+
 def test_the_report_opens_in_a_browser_and_text_stays_text(command, program, tmp_path):
     Path("cam.toml").write_text(f"name = '{HOSTILE}'\n{PUBLISHED_TOML}", encoding="utf-8")
     command("inspect", "cam.toml", SAMPLES / "reject.csv", "--out", "out", "--serial", HOSTILE, "--vendor", HOSTILE)
