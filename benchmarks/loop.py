@@ -15,7 +15,7 @@ from tests.cams import SIX_TRACKS, inspect, published, random_design
 from tests.nc.shop import WORN, Cut, wave
 from tests.reference import Cam
 
-CAUSES_RUNS, LOOP_RUNS, DESIGNS = 200, 10, 10
+CAUSES_RUNS, LOOP_RUNS, DESIGNS = 100, 10, 10
 ASKEW = replace(WORN, scale=1e-4, cross_um=20)
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from camgauge.arrays import Floats, Ints
+from camgauge.arrays import Floats, Ints, Mask
 from camgauge.inspect import causes_model as model
 from camgauge.inspect.causes_model import Places, SwingTerms
 from camgauge.inspect.causes_solver import ANY_SIZE, NO_SIZE, Equations, Prior, Solution
@@ -30,9 +30,9 @@ _REPEATING_SIZE, _OTHER_SIZE = 10.0, 0.3
 # Slow waves resemble runout and centre distance, so the uncertainty always allows for them at this size.
 _SLOW_ORDER, _SLOW_SIZE = 4, 5.0
 # Short waves that do not repeat could follow a dent, so defects are first sought without them.
-_STIFF_ORDER, _SCREENINGS = 8, 3
-# Dents cover less of the flanks than this.
-_MOST_DEFECTIVE = 0.1
+_STIFF_ORDER = 8
+# A dent's skirt reaches this far beyond where it shows. With their skirts, dents cover less than this share.
+_SKIRT_DEG, _MOST_DEFECTIVE = 4, 0.25
 # Form errors that the model lacks are taken to be alike over this much of a wall.
 _CLUSTER = 15 * DEGREE
 # 95% of a normal distribution, in one dimension and in two.
@@ -90,7 +90,8 @@ def machine_errors(inspection: Inspection, freedoms: Freedoms) -> MachineErrors:
     # First with every cause free, so that each uncertainty allows for all the others.
     prior = _prior(terms, pose)
     slow = np.r_[terms.slow(terms.repeating, _SLOW_ORDER), terms.slow(terms.pitch, _SLOW_ORDER)]
-    equations, free = _fit_sound_rows(equations, terms, prior.with_size(slow, _SLOW_SIZE, least=_SLOW_SIZE))
+    cautious = prior.with_size(slow, _SLOW_SIZE, least=_SLOW_SIZE)
+    equations, free = _fit_sound_rows(equations, places.theta, terms, cautious)
     cluster = ((places.theta - places.theta.min()) // _CLUSTER).astype(np.intp) * len(cam.walls) + places.wall
     found = {name: _size(equations, free, columns, cluster) for name, columns in _COLUMNS.items()}
     obstacles = {name: _obstacle(equations, name, found[name], pose, terms, one_wall) for name in _COLUMNS}
@@ -153,20 +154,27 @@ def _prior(terms: SwingTerms, pose: Ints) -> Prior:
     return prior.with_size(np.r_[pose, model.PHYSICAL], ANY_SIZE, least=ANY_SIZE)
 
 
-def _fit_sound_rows(equations: Equations, terms: SwingTerms, prior: Prior) -> tuple[Equations, Solution]:
+def _fit_sound_rows(equations: Equations, theta: Floats, terms: SwingTerms, prior: Prior) -> tuple[Equations, Solution]:
     """The fit, and its equations, with dents and burrs left out."""
     other = np.r_[terms.pitch, terms.drift]
     stiff = prior.with_size(other, NO_SIZE).with_size(terms.slow(other, _STIFF_ORDER), _REPEATING_SIZE)
-    sound = equations
-    for _ in range(_SCREENINGS):
-        before, sound = sound, sound.without_defects(sound.solve(stiff, rounds=0))
-        if np.array_equal(sound.kept, before.kept):
-            break
-    if sound.kept.mean() < 1 - _MOST_DEFECTIVE:
-        sound = equations
+    sound = equations.of_rows(_clear_of(equations.defects(equations.solve(stiff, rounds=0)), theta))
     solution = sound.solve(prior)
-    again = sound.without_defects(solution)
-    return (sound, solution) if np.array_equal(again.kept, sound.kept) else (again, again.solve(prior))
+    kept = _clear_of(sound.defects(solution), theta)
+    if np.array_equal(kept, sound.kept):
+        return sound, solution
+    sound = sound.of_rows(kept)
+    return sound, sound.solve(prior)
+
+
+def _clear_of(defects: Mask, theta: Floats) -> Mask:
+    """Rows at cam angles well away from any defect, on every wall.
+
+    A dent in one wall fits as well as a swing error and a dent in the other, so neither wall is believed there.
+    """
+    degree = np.floor(theta / DEGREE).astype(np.intp) % 360
+    near = np.isin(degree, (np.unique(degree[defects])[:, None] + np.arange(-_SKIRT_DEG, _SKIRT_DEG + 1)) % 360)
+    return ~defects if near.mean() > _MOST_DEFECTIVE else ~near
 
 
 def _size(equations: Equations, solution: Solution, columns: Ints, cluster: Ints) -> tuple[float, float]:

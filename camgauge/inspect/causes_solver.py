@@ -61,13 +61,16 @@ class Equations:
         rest.values, rest.right = self.values - known @ self.columns, self.right - self.gram @ known
         return rest
 
-    def without_defects(self, solution: Solution) -> Self:
-        """The equations of the rows that this solution does not miss by far. Rows left out before may return."""
+    def defects(self, solution: Solution) -> Mask:
+        """The rows, kept or not, that this solution misses by far."""
         missed = np.abs(self.values - solution.values @ self.columns)
         fitted = np.sum(solution.covariance * self.gram) / solution.noise**2
         noise = MAD_TO_SIGMA * np.median(missed) * np.sqrt(len(missed) / max(len(missed) - fitted, 1))
+        return missed > _DEFECT_SIGMAS * max(noise, _LEAST_NOISE_UM)
+
+    def of_rows(self, kept: Mask) -> Self:
         rest = copy(self)
-        rest.kept = missed <= _DEFECT_SIGMAS * max(noise, _LEAST_NOISE_UM)
+        rest.kept = kept
         changed = rest.kept != self.kept
         signed = self.columns[:, changed] * np.where(rest.kept[changed], 1, -1)
         rest.gram = self.gram + signed @ self.columns[:, changed].T

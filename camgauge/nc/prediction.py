@@ -12,6 +12,8 @@ from camgauge.units import MICROMETRE
 
 # A wall that the tool misses by less than this is within what the fit knows of it, and counts as cut.
 _TOUCHES_MM = 1 * MICROMETRE
+# Noise leaves no hollow this deep in a fitted flank.
+_HOLLOW_NOISES, _LEAST_HOLLOW_MM = 3.0, 2 * MICROMETRE
 
 
 @dataclass(frozen=True)
@@ -20,13 +22,14 @@ class Forecast:
 
     figures: Figures
     error: Floats  # over the turn
+    deviation_mm: Floats  # at the samples of the flanks
 
 
 @dataclass(frozen=True)
 class Prediction:
     next_cam: Forecast
     recut: Forecast
-    missing_mm: float  # the most metal that the measured cam lacks, against the corrected path
+    missing_mm: float  # the most metal that the measured cam lacks
     missed_share: float  # of the probed flanks, which a recut would not touch
 
     @property
@@ -48,12 +51,18 @@ def predict(correction: Correction, part: Part) -> Prediction:
         if part.freedoms:
             deviation_mm = deviation_mm - pose @ np.linalg.lstsq(pose[flanks.probed], deviation_mm[flanks.probed])[0]
         curves = flanks.curves(part.inspection.leads + (deviation_mm - measured) / flanks.lever_mm)
-        return Forecast(figures_of(flanks, curves, deviation_mm, off_datums=np.full(2, np.nan)), curves.error)
+        return Forecast(
+            figures_of(flanks, curves, deviation_mm, off_datums=np.full(2, np.nan)), curves.error, deviation_mm
+        )
 
-    # Metal cannot be put back: where the new path would leave more than there is, the old wall stays.
+    next_cam = forecast(measured + effect)
+    # Metal cannot be put back: neither where the new path would leave more than there is, nor in a dent.
+    noise_mm = np.median([fit.spline.noise_mm for fit in part.inspection.fits])
+    hollow = next_cam.deviation_mm < -max(_HOLLOW_NOISES * noise_mm, _LEAST_HOLLOW_MM)
+    missing_mm = (np.maximum(effect, 0) - hollow * next_cam.deviation_mm)[flanks.probed]
     return Prediction(
-        next_cam=forecast(measured + effect),
+        next_cam=next_cam,
         recut=forecast(measured + np.minimum(effect, 0)),
-        missing_mm=float(effect[flanks.probed].max(initial=0)),
-        missed_share=float(np.mean(effect[flanks.probed] > _TOUCHES_MM)),
+        missing_mm=float(missing_mm.max(initial=0)),
+        missed_share=float(np.mean(missing_mm > _TOUCHES_MM)),
     )

@@ -74,7 +74,7 @@ def write_nominal_program(design: Design, tool_radius_mm: float | None, post: Po
 
 def design_notes(design: Design) -> list[str]:
     """The design in a program's header. The name alone could be that of an earlier drawing."""
-    notes = [f"Design {design.name or 'unnamed'}"]
+    notes = [f"Design {design.name or 'unnamed'}", *([f"Drawing {design.drawing}"] if design.drawing else [])]
     for table in (design.cam, design.turret, design.motion):
         for key, value in table.model_dump(exclude_none=True).items():
             shown = " to ".join(map(str, value)) if isinstance(value, tuple) else value

@@ -5,7 +5,8 @@ from functools import cache
 import numpy as np
 import pytest
 
-from tests.cams import inspect, published, rms
+from camgauge.simulate.machine import Bump, Machine
+from tests.cams import SIX_TRACKS, inspect, measure, published, rms
 from tests.nc.shop import WORN, Cut, Faults, read_table, wave
 from tests.reference import Cam
 
@@ -154,6 +155,13 @@ def test_metal_can_be_taken_but_not_put_back(correct, tmp_path, tool_um, said):
     assert said in correct("result")
 
 
+def test_a_dent_is_neither_chased_nor_cut_away(correct, tmp_path):
+    dented = Machine(tool_radius_um=-8, bumps=(Bump(250, 8, -30),))
+    inspect(DESIGN, measure(DESIGN, dented, **SIX_TRACKS)).save(tmp_path / "result", report=False)
+    assert "cannot make it nominal" in correct("result")
+    assert Cut(DESIGN, Faults(tool_radius_um=-8), "out/toolpath.csv").worst_um() < 1.5
+
+
 def test_a_free_alignment_hides_runout_and_needs_its_orientation_confirmed(command, correct, tmp_path):
     result = save(tmp_path / "result", Cut(DESIGN, WORN), align="free")
     assert result.summary.causes.runout_um.value is None
@@ -185,3 +193,11 @@ def test_results_that_do_not_belong_together(command, worn, tmp_path):
     other["design"]["motion"]["law"] = "cycloidal"
     (tmp_path / "result.json").write_text(json.dumps(other), encoding="utf-8")
     assert "another design" in command("correct", worn, tmp_path, "--out", "out").err
+
+
+def test_a_small_tool_s_path_is_corrected_down_to_its_own_error(command, correct, design_file, tmp_path):
+    assert command("program", design_file, "--out", "nominal", "--tool-radius", 17.9).status == 0
+    save(tmp_path / "result", Cut(DESIGN, WORN, "nominal/toolpath.csv"))
+    correct("result", "--tool-radius", 17.9)
+    own_um = Cut(DESIGN, Faults(), "nominal/toolpath.csv").worst_um()
+    assert Cut(DESIGN, WORN, "out/toolpath.csv").worst_um() < own_um + 1.5
