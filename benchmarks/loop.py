@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from camgauge.cam.design import mechanism_of
+from camgauge.cam.track_radii import spread_radii_mm
 from camgauge.reports.correction_folder import Request, write_correction
 from camgauge.reports.correction_inputs import load_inspected
 from camgauge.reports.program_folder import Post
-from camgauge.simulate.cmm import spread_radii_mm
 from tests.cams import SIX_TRACKS, inspect, published, random_design
 from tests.nc.shop import WORN, Cut, wave
 from tests.reference import Cam

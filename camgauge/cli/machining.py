@@ -39,9 +39,9 @@ def plan(
 ) -> None:
     """Plan the CMM's tracks: nominal points and normals, as CSV and as a DMIS program."""
     from camgauge.cam.design import mechanism_of
+    from camgauge.cam.track_radii import spread_radii_mm
     from camgauge.nc.plan import plan_for
     from camgauge.reports.plan_folder import PROGRAM, TABLE, write_plan
-    from camgauge.simulate.cmm import spread_radii_mm
 
     _check("--step-deg", step_deg, 0.1, 4)
     for each in radius or ():

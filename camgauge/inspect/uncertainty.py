@@ -78,7 +78,7 @@ def uncertainty_of(
 
     total = _expanded(sum(t.bias for t in terms.values()), sum(t.variance for t in terms.values()), chain.count)
     perfect = outcome(on_a_perfect_cam, still, extra=0.0)[0]
-    total = np.fmax(total, _if_flat(measured[0][:, 0], perfect, flanks.curves(leads).play / ARCSEC))
+    total = np.maximum(total, _if_flat(measured[0][:, 0], perfect, flanks.curves(leads).play / ARCSEC))
 
     budget = {name: Figures(*_expanded(t.bias, t.variance, chain.count)) for name, t in terms.items()}
     band = COVERAGE_FACTOR * np.sqrt(sum(t.curve_squares for t in terms.values()))

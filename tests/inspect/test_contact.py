@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from camgauge.cam.design import mechanism_of
-from camgauge.simulate.cmm import spread_radii_mm
+from camgauge.cam.track_radii import spread_radii_mm
 from camgauge.simulate.machine import Machine, Wave
 from tests import reference
 from tests.cams import ONE_TRACK, inspect, measure, published, random_design, rms

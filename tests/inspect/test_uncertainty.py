@@ -36,6 +36,11 @@ def test_the_same_input_gives_the_same_figures():
     assert inspect(published(), points, lab=lab).summary == inspect(published(), points, lab=lab).summary
 
 
+def test_what_was_not_measured_has_no_uncertainty():
+    uncertainty = inspect(published(), measure(published(), **ONE_TRACK)).summary.uncertainty
+    assert (uncertainty.least_play_arcsec, uncertainty.keyway_error_deg) == (None, None)
+
+
 def test_the_guard_band_and_simple_acceptance():
     points = measure(published(), **ONE_TRACK)
     summary = inspect(published(), points).summary

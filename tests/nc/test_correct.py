@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 import pytest
 
+import camgauge
 from camgauge.simulate.machine import Bump, Machine
 from tests.cams import SIX_TRACKS, inspect, measure, published, rms
 from tests.nc.shop import WORN, Cut, Faults, read_table, wave
@@ -168,6 +169,12 @@ def test_a_free_alignment_hides_runout_and_needs_its_orientation_confirmed(comma
     assert "--orientation-confirmed" in command("correct", "result", "--out", "out").err
     assert "towards +z" in correct("result", "--orientation-confirmed")
     assert Cut(DESIGN, replace(WORN, runout_um=(0, 0)), "out/toolpath.csv").worst_um() < 1.5
+
+
+def test_a_datum_axis_needs_its_orientation_confirmed_too(command, tmp_path):
+    bore = [(20 * np.cos(angle), 20 * np.sin(angle), z) for angle in range(6) for z in (-30, 30)]
+    save(tmp_path / "result", Cut(DESIGN, WORN), datum_axis=camgauge.from_array(bore))
+    assert "--orientation-confirmed" in command("correct", "result", "--out", "out").err
 
 
 @pytest.mark.parametrize(
