@@ -8,7 +8,7 @@ import numpy as np
 from camgauge.cam import lookalikes
 from camgauge.cam.design import Design, mechanism_of
 from camgauge.errors import FitError
-from camgauge.inspect.misfit import beyond_machining_mm, flank_points, is_this_cam, misfit_mm
+from camgauge.inspect.misfit import beyond_machining_mm, flank_points, is_gripped, is_this_cam, misfit_mm
 from camgauge.inspect.pose import FREEDOMS, Freedoms, response
 from camgauge.inspect.registration import Placement, search_about_z, settle
 from camgauge.inspect.search import search
@@ -92,6 +92,7 @@ def explain_misfit(design: Design, placed: Placement, settings: Settings) -> Fit
     best: Slip | None = None
     for slip in _gross_slips(design, placed, settings):
         fits = slip.misfit_mm < _PLAUSIBLE_MM and is_this_cam(slip.placement)
+        fits = fits and is_gripped(slip.placement, FREEDOMS[settings.align])
         if fits and (best is None or slip.placement.cost < best.placement.cost):
             best = slip
             if slip.misfit_mm < _CONVINCING_MM and slip.placement.on_flank.mean() > 0.9:

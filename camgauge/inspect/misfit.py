@@ -77,9 +77,10 @@ def _misplaced(placement: Placement) -> int:
     """
     feet, on_flank = placement.feet, placement.on_flank
     suspect = ~on_flank & (feet.inside_mm > _EDGE_MM)
-    if suspect.sum() <= _MOST_MISPLACED * on_flank.sum():
+    if suspect.sum() <= max(_MOST_MISPLACED * on_flank.sum(), 3):
         return int(suspect.sum())
-    near = patches(placement.points_mm)
-    dense = near.size_mm <= 1.5 * np.median(near.size_mm[on_flank])
-    across = ~near.is_line & (np.abs(dot(near.normal, feet.normal)) < np.cos(np.radians(40)))
-    return int(np.sum(suspect & dense & ~across))
+    # Each kind is judged among its own, or a stray would look as dense as the flank beside it.
+    near, usual = (patches(placement.points_mm[:, which]) for which in (~on_flank, on_flank))
+    dense = near.size_mm <= 1.5 * np.median(usual.size_mm)
+    across = ~near.is_line & (np.abs(dot(near.normal, feet.normal[:, ~on_flank])) < np.cos(np.radians(40)))
+    return int(np.sum(suspect[~on_flank] & dense & ~across))

@@ -13,6 +13,8 @@ _LATER = 5
 # and within this share of the track's usual step of it.
 _NEAR = 0.55
 _NEIGHBOURS = 3
+# A point further than this from the first visit is a stray, and no second one.
+_FURTHEST_MM = 0.15
 
 
 @dataclass(frozen=True)
@@ -41,5 +43,6 @@ def find_repeats(patch: Patch, feet: Feet) -> Repeats:
     again = apart.min(axis=1) < _NEAR * step
 
     first = order[~again[order]]
-    moved = deviation[again] - np.interp(theta[again], theta[first], deviation[first])
-    return Repeats(points[again], moved, theta[again] * np.median(feet.radius_mm[points]))
+    moved, aside = (values - np.interp(theta, theta[first], values[first]) for values in (deviation, feet.l_mm[points]))
+    again &= (np.abs(moved) < _FURTHEST_MM) & (np.abs(aside) < 2 * _FURTHEST_MM)
+    return Repeats(points[again], moved[again], theta[again] * np.median(feet.radius_mm[points]))

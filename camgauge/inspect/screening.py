@@ -37,6 +37,7 @@ def screen(along_mm: Floats, across_mm: Floats, deviation_mm: Floats) -> Screene
     along, across = along_mm - along_mm.min(), across_mm - across_mm.min()
     side = _cell_side_mm(along, across)
     accepted, height, noise = np.zeros(len(along), bool), np.zeros(len(along), np.float32), 0.0
+    unsettled = np.ones(len(along), bool)
     for coarser in _COARSER:
         row, column = ((axis / (side * coarser)).astype(np.intp) for axis in (along, across))
         shape = (int(row.max()) + 1, int(column.max()) + 1)
@@ -46,13 +47,14 @@ def screen(along_mm: Floats, across_mm: Floats, deviation_mm: Floats) -> Screene
         if np.isnan(spread).all():
             continue
         noise = noise or max(_IQR_TO_SIGMA * float(np.nanmedian(spread)), LEAST_NOISE_MM)
-        low, high, surrounded = _bounds(median, spread, side * coarser, noise)
-        accepted |= (deviation_mm >= low.ravel()[cell]) & (deviation_mm <= high.ravel()[cell])
+        low, high, surrounded, doubtful = _bounds(median, spread, side * coarser, noise)
+        accepted |= unsettled & (deviation_mm >= low.ravel()[cell]) & (deviation_mm <= high.ravel()[cell])
 
         rest = np.flatnonzero(~accepted)
         inner = rest[surrounded.ravel()[cell[rest]] & (height[rest] == 0)]
         height[inner] = deviation_mm[inner] - median.ravel()[cell[inner]]
-        if not len(rest):
+        unsettled &= ~accepted & doubtful.ravel()[cell]
+        if not unsettled.any():
             break
     height[accepted | (np.abs(height) > ON_FLANK_MM)] = 0
     return Screened(accepted, height, noise)
@@ -82,8 +84,8 @@ def _cell_statistics(cell: Ints, deviation_mm: Floats, shape: tuple[int, int]) -
     return median.reshape(shape), spread.reshape(shape)
 
 
-def _bounds(median: Floats, spread: Floats, side_mm: float, noise_mm: float) -> tuple[Floats, Floats, Mask]:
-    """The least and the greatest deviation that each cell accepts, and which cells are surrounded."""
+def _bounds(median: Floats, spread: Floats, side_mm: float, noise_mm: float) -> tuple[Floats, Floats, Mask, Mask]:
+    """The least and the greatest deviation that each cell accepts; which are surrounded; which cannot judge."""
     allowance = max(LONE_SIGMAS * noise_mm, LEAST_LONE_MM)
     sloping = spread < min(_STEEPEST * side_mm / 2, _WIDEST_SPREAD_MM) + allowance
     surrounded = np.logical_and.reduce(_around(sloping, False))
@@ -91,7 +93,7 @@ def _bounds(median: Floats, spread: Floats, side_mm: float, noise_mm: float) -> 
     about = _around(np.where(surrounded | close, median, np.nan), np.nan)
     low, high = np.fmin.reduce(about), np.fmax.reduce(about)
     slack = allowance + _PEAK_SHARE * (high - low)
-    return low - slack, high + slack, surrounded
+    return low - slack, high + slack, surrounded, np.isnan(low) | (sloping & ~surrounded & ~close)
 
 
 def _around(grid: Floats | Mask, outside: float) -> Floats:

@@ -19,6 +19,8 @@ _DEEPEST_DEFECT_MM = 4.0
 # Next to an edge the next face begins, and only this much is allowed for the error of the frame.
 _BEYOND_SCANNED_EDGE_MM = 0.02
 _FEWEST_SCANNED = 30
+# In radians and millimetres: rounding inside, far below the last digit of any file.
+_SAME_READING = 1e-11
 
 
 class Status(IntEnum):
@@ -76,12 +78,22 @@ def sort_points(cam: Mechanism, feet: Feet) -> Sorting:
             if np.count_nonzero(judged.accepted) >= _FEWEST_SCANNED:
                 keep(wall, points, judged.accepted, judged.height_mm, judged.noise_mm, scanned=True)
 
+    # A row that a file holds twice is one reading; as two, it would seem to have no noise.
+    copies = []
+    for k, (wall, track) in enumerate(tracks):
+        fresh = np.append(True, np.hypot(np.diff(feet.theta[track]), np.diff(feet.deviation_mm[track])) > _SAME_READING)
+        copies.append((track[~fresh], track[fresh][np.cumsum(fresh)[~fresh] - 1]))
+        tracks[k] = wall, track[fresh]
+    tracks = [(wall, track) for wall, track in tracks if len(track) >= FEWEST_ON_A_TRACK]
+
     noises = [noise_of(feet.theta[track], feet.deviation_mm[track]) for _, track in tracks]
     for (wall, track), own_noise in zip(tracks, noises, strict=True):
         # A short track says little about its own noise, and a low guess would make dirt of good points.
         noise = max(own_noise, float(np.median(noises)))
         heights = lone_heights(feet.theta[track], feet.deviation_mm[track], noise)
         keep(wall, track, heights == 0, heights, noise, scanned=False)
+    for copy, original in copies:
+        status[copy] = status[original]
     return Sorting(tuple(patches), status)
 
 

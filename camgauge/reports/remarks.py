@@ -19,8 +19,8 @@ _TOO_PERFECT_UM = 0.06
 _SPARSE_DEG = 3.5
 # More points than this off the walls are worth a look at the design's width and span.
 _MANY_FOREIGN = 0.02
-# Less interference than this, or than its uncertainty, is none.
-_NO_PLAY_ARCSEC = 0.1
+# Less interference than this (under half a micrometre), or than its uncertainty, is none.
+_NO_PLAY_ARCSEC = 1.0
 # The cosine of 80 degrees.
 _LYING_DOWN = 0.17
 # A ground bore is better than this, scanner noise and all.

@@ -87,6 +87,13 @@ def test_a_narrow_defect_stays_in(count, height_um):
     assert summary.profile_um / 2 == pytest.approx(abs(height_um), rel=0.1)
 
 
+def test_as_many_strays_as_flank_points():
+    flanks, strays = scan(20_000), np.random.default_rng(0).uniform(-1, 1, (20_000, 3)) * [125, 125, 50]
+    clean, strewn = (inspect(published(), points).summary for points in (flanks, np.vstack([flanks, strays])))
+    assert strewn.indexing_accuracy_arcsec == pytest.approx(clean.indexing_accuracy_arcsec, abs=0.3)
+    assert strewn.profile_um == pytest.approx(clean.profile_um, abs=1)
+
+
 def test_a_hole_stays_unmeasured():
     points = scan(30_000)
     result = inspect(published(), points[np.abs(polar_deg(points) - 215) > 10])

@@ -18,6 +18,12 @@ def findings(errors_um, rows=INDEX):
     }
 
 
+def test_strays_at_the_end_of_the_file_are_no_drift():
+    strays = np.random.default_rng(1).uniform(-1, 1, (2300, 3)) * [125, 125, 50]
+    summary = inspect(published(), np.vstack([EXACT + NOISE[:, None] * OUTWARD, strays])).summary
+    assert (summary.verdict, summary.measurement_checks[-1].outcome) == ("pass", "not checked")
+
+
 def test_clean_points_raise_nothing():
     assert findings(NOISE) == {"drift": "not checked"}
 

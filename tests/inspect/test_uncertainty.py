@@ -41,6 +41,16 @@ def test_what_was_not_measured_has_no_uncertainty():
     assert (uncertainty.least_play_arcsec, uncertainty.keyway_error_deg) == (None, None)
 
 
+def test_rows_that_are_there_twice_add_no_certainty():
+    points = measure(published(), dirt=2, **ONE_TRACK)
+    once, twice = (inspect(published(), each).summary for each in (points, np.vstack([points, points])))
+    assert twice.indexing_accuracy_arcsec == pytest.approx(once.indexing_accuracy_arcsec, abs=1e-3)
+    assert twice.uncertainty.indexing_accuracy_arcsec == pytest.approx(
+        once.uncertainty.indexing_accuracy_arcsec, abs=1e-3
+    )
+    assert twice.points.dirt == 4
+
+
 def test_the_guard_band_and_simple_acceptance():
     points = measure(published(), **ONE_TRACK)
     summary = inspect(published(), points).summary
