@@ -11,7 +11,7 @@ from typer import Argument, Option
 import camgauge
 from camgauge.cli import options
 from camgauge.cli.console import Exit, say
-from camgauge.cli.stages import stages
+from camgauge.cli.progress import stages
 from camgauge.inspect.settings import Method
 
 if TYPE_CHECKING:

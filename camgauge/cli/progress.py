@@ -1,4 +1,4 @@
-"""A progress bar, shown only on a terminal so that logs stay clean."""
+"""Progress, shown only on a terminal so that logs stay clean."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -32,3 +32,18 @@ def progress_bar(action: str, total: int) -> Iterator[Callable[[str], None]]:
             progress.advance(task)
 
         yield advance
+
+
+@contextmanager
+def stages() -> Iterator[Callable[[str], object]]:
+    """Yields a function to call with the name of each stage. The display vanishes at the end."""
+    if not sys.stderr.isatty():
+        yield lambda stage: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn("line"), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True) as display:
+        task = display.add_task("")
+        yield lambda stage: display.update(task, description=stage)

@@ -16,7 +16,7 @@ from camgauge.importers import signs
 from camgauge.importers.decoding import CODE_PAGES, decode
 from camgauge.importers.found import listed
 from camgauge.importers.tables.cells import plain
-from camgauge.importers.tables.workbook import _open_xlsx, _refusing_damage
+from camgauge.importers.tables.workbook import open_xlsx, refusing_damage
 
 _Lines = list[tuple[int, list[str]]]
 
@@ -94,8 +94,8 @@ def _bytes_of(path: Path) -> bytes:
 
 
 def _sheets(data: bytes) -> list[tuple[str, _Lines]]:
-    with _refusing_damage():
-        names, rows_of = _open_xlsx(data)
+    with refusing_damage():
+        names, rows_of = open_xlsx(data)
         return [
             (f"sheet {name}, row", [(number, list(map(_typed, row))) for number, row in enumerate(rows_of(name), 1)])
             for name in names

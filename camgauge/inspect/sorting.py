@@ -1,5 +1,6 @@
 """Which wall and track each point belongs to, and which points belong to none."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -40,8 +41,9 @@ class Patch:
     points: Ints
     noise_mm: float
     lone: Ints  # the points left out of it
-    scanned: bool
-    averaged: int  # the tracks on its wall, itself included
+    proud: Mask  # which of those stand above it
+    scanned: bool = False
+    averaged: int = 1  # the tracks on its wall, itself included
 
 
 @dataclass(frozen=True)
@@ -55,46 +57,58 @@ class Sorting:
 
 
 def sort_points(cam: Mechanism, feet: Feet) -> Sorting:
-    status = np.full(len(feet.theta), Status.FOREIGN, dtype=np.uint8)
     near, within_reach = on_flank(feet), np.abs(feet.deviation_mm) < _DEEPEST_DEFECT_MM
     tracks: list[tuple[Wall, Ints]] = []
-    patches = []
-
-    def keep(wall: Wall, points: Ints, accepted: Mask, heights: Floats, noise: float, *, scanned: bool) -> None:
-        averaged = 1 if scanned else sum(other == wall for other, _ in tracks)
-        patch = Patch(wall, points[accepted], noise, points[heights != 0], scanned, averaged)
-        status[patch.points] = Status.USED
-        status[patch.lone] = np.where(heights[heights != 0] > 0, Status.DIRT, Status.LOW)
-        patches.append(patch)
-
+    patches: list[Patch] = []
     for number, wall in enumerate(cam.walls):
         mine = within_reach & (feet.wall == number)
         if np.count_nonzero(mine & near) < FEWEST_ON_A_TRACK:
             continue
         if found := find_tracks(feet, np.flatnonzero(mine & near)):
             tracks += [(wall, track) for track in _with_deep_defects(feet, found, np.flatnonzero(mine & ~near))]
-        elif len(points := np.flatnonzero(mine & (feet.inside_mm > -_BEYOND_SCANNED_EDGE_MM))) >= _FEWEST_SCANNED:
-            judged = screen(feet.theta[points] * np.mean(cam.radii_mm), feet.l_mm[points], feet.deviation_mm[points])
-            if np.count_nonzero(judged.accepted) >= _FEWEST_SCANNED:
-                keep(wall, points, judged.accepted, judged.height_mm, judged.noise_mm, scanned=True)
+        else:
+            patches += _scanned(cam, wall, feet, np.flatnonzero(mine & (feet.inside_mm > -_BEYOND_SCANNED_EDGE_MM)))
+    readings = [_readings(feet, track) for _, track in tracks]
+    patches += _cleaned(
+        feet, [(wall, track[track == first]) for (wall, track), first in zip(tracks, readings, strict=True)]
+    )
 
-    # A row that a file holds twice is one reading; as two, it would seem to have no noise.
-    copies = []
-    for k, (wall, track) in enumerate(tracks):
-        fresh = np.append(True, np.hypot(np.diff(feet.theta[track]), np.diff(feet.deviation_mm[track])) > _SAME_READING)
-        copies.append((track[~fresh], track[fresh][np.cumsum(fresh)[~fresh] - 1]))
-        tracks[k] = wall, track[fresh]
+    status = np.full(len(feet.theta), Status.FOREIGN, dtype=np.uint8)
+    for patch in patches:
+        status[patch.points] = Status.USED
+        status[patch.lone] = np.where(patch.proud, Status.DIRT, Status.LOW)
+    for (_, track), first in zip(tracks, readings, strict=True):
+        status[track] = status[first]
+    return Sorting(tuple(patches), status)
+
+
+def _scanned(cam: Mechanism, wall: Wall, feet: Feet, points: Ints) -> Iterator[Patch]:
+    if len(points) < _FEWEST_SCANNED:
+        return
+    judged = screen(feet.theta[points] * np.mean(cam.radii_mm), feet.l_mm[points], feet.deviation_mm[points])
+    if np.count_nonzero(judged.accepted) >= _FEWEST_SCANNED:
+        lone = judged.height_mm != 0
+        yield Patch(
+            wall, points[judged.accepted], judged.noise_mm, points[lone], judged.height_mm[lone] > 0, scanned=True
+        )
+
+
+def _readings(feet: Feet, track: Ints) -> Ints:
+    """For each point, the first that has the same reading. Taken twice, a row would seem to have no noise."""
+    fresh = np.append(True, np.hypot(np.diff(feet.theta[track]), np.diff(feet.deviation_mm[track])) > _SAME_READING)
+    return track[fresh][np.cumsum(fresh) - 1]
+
+
+def _cleaned(feet: Feet, tracks: list[tuple[Wall, Ints]]) -> Iterator[Patch]:
+    """The tracks, less their lone points."""
     tracks = [(wall, track) for wall, track in tracks if len(track) >= FEWEST_ON_A_TRACK]
-
     noises = [noise_of(feet.theta[track], feet.deviation_mm[track]) for _, track in tracks]
     for (wall, track), own_noise in zip(tracks, noises, strict=True):
         # A short track says little about its own noise, and a low guess would make dirt of good points.
         noise = max(own_noise, float(np.median(noises)))
         heights = lone_heights(feet.theta[track], feet.deviation_mm[track], noise)
-        keep(wall, track, heights == 0, heights, noise, scanned=False)
-    for copy, original in copies:
-        status[copy] = status[original]
-    return Sorting(tuple(patches), status)
+        lone, averaged = heights != 0, sum(other == wall for other, _ in tracks)
+        yield Patch(wall, track[~lone], noise, track[lone], heights[lone] > 0, averaged=averaged)
 
 
 def _with_deep_defects(feet: Feet, tracks: list[Ints], deep: Ints) -> list[Ints]:

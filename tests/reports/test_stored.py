@@ -1,11 +1,15 @@
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+import camgauge
 from camgauge.errors import ResultError
 from camgauge.reports.stored import load_result
 from tests.cams import ONE_TRACK, inspect, measure, published
+
+FORMAT_1 = Path(__file__).parents[1] / "fixtures/format-1"
 
 
 @pytest.fixture(scope="module")
@@ -34,6 +38,17 @@ def test_a_damaged_file_is_named(result, tmp_path, name, kept):
         stored = load_result(tmp_path)
         stored.read_transmission()
         stored.read_cloud()
+
+
+def test_files_stored_in_format_1_open_whole():
+    stored = load_result(FORMAT_1 / "result")
+    written = json.loads((FORMAT_1 / "result/result.json").read_text(encoding="utf-8"))
+    assert stored.summary.model_dump(mode="json") == written
+    assert stored.summary.design == camgauge.load_design(FORMAT_1 / "design.toml")
+    assert stored.summary.lab == camgauge.load_lab(FORMAT_1 / "lab.toml")
+    error = stored.read_transmission().error_arcsec
+    assert np.ptp(error) / 2 == pytest.approx(written["indexing_accuracy_arcsec"], abs=1e-3)
+    assert len(stored.read_cloud()) == len(stored.read_deviations()[0]) == written["points"]["read"]
 
 
 def test_a_newer_format_asks_for_an_update(tmp_path):

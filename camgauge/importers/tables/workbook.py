@@ -19,15 +19,15 @@ _CELL_ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,7})([0-9]{1,10})["']""")
 
 def read_sheets(data: bytes, only: str | None = None) -> Iterator[Table]:
     """Every sheet, or the one that `only` names or numbers."""
-    with _refusing_damage():
-        names, rows_of = _open_xlsx(data) if data.startswith(b"PK") else _open_xls(data)
+    with refusing_damage():
+        names, rows_of = open_xlsx(data) if data.startswith(b"PK") else _open_xls(data)
     for name in names if only is None else [_chosen(names, only)]:
-        with _refusing_damage():
+        with refusing_damage():
             rows = rows_of(name)
         yield _table(rows, name)
 
 
-def _open_xlsx(data: bytes) -> tuple[list[str], Callable[[str], Rows]]:
+def open_xlsx(data: bytes) -> tuple[list[str], Callable[[str], Rows]]:
     from python_calamine import CalamineWorkbook
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(_checked(data)))
@@ -47,7 +47,7 @@ def _open_xls(data: bytes) -> tuple[list[str], Callable[[str], Rows]]:
 
 
 @contextmanager
-def _refusing_damage() -> Iterator[None]:
+def refusing_damage() -> Iterator[None]:
     """The libraries meet damage with errors of any class; a panic in Rust is not even an Exception."""
     try:
         yield
