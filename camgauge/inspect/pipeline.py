@@ -114,7 +114,7 @@ def run(
         figures_with_lone_points=figures_of(flanks, curves_with_lone, deviation + lone, off_datums),
         shared_noise=shared,
         uncertainty=uncertainty,
-        findings=(*check_residuals(fits, trials), check_tracks(fits, trials), drift),
+        findings=(*check_residuals(fits, trials, shared), check_tracks(fits, trials), drift),
         warnings=tuple(warnings),
     )
 

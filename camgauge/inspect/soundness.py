@@ -41,10 +41,13 @@ class Finding:
     size_mm: float = 0.0
 
 
-def check_residuals(fits: Sequence[Fit], trials: Trials) -> list[Finding]:
+def check_residuals(fits: Sequence[Fit], trials: Trials, shared: SharedNoise) -> list[Finding]:
     # The measurement is column 0, and the trials follow. Rows run along the path, scaled to one point's noise.
     series = []
     for fit, simulated in zip(fits, trials.residuals_mm, strict=True):
+        # The trials only guess a scanner's path, so they cannot say what its correlated noise should leave.
+        if fit.patch.scanned and shared.sigma_mm:
+            continue
         cells = fit.cells
         left = np.column_stack([cells.deviation_mm - fit.spline(cells.theta, cells.l_mm), simulated])
         if len(left) >= _FEWEST_RESIDUALS and left[:, 0].std() * np.sqrt(cells.counts.mean()) > _QUIET_MM:
