@@ -65,7 +65,7 @@ def ours(folder, runs):
     arguments = [folder / "design.toml", folder / "scan.ply", "--align", "free", "--no-report", "--out", folder / "out"]
     spent = cost([*CAMGAUGE, "inspect", *arguments], runs)
     deviation = json.loads((folder / "out/result.json").read_text(encoding="utf-8"))["deviation_um"]
-    return spent, max(-deviation["min"], deviation["max"])
+    return spent, max(abs(deviation["min"]), abs(deviation["max"]))
 
 
 def main(folder):

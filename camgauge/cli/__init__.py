@@ -1,5 +1,6 @@
 """The `camgauge` command."""
 
+import atexit
 import gc
 import os
 import sys
@@ -13,8 +14,9 @@ def main() -> None:
     """CMM programs branch on the exit status, so a crash must never look like a verdict."""
     # The matrices here are small, and threads inside BLAS only get in each other's way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Importing makes a million objects and next to no garbage.
+    # Importing makes a million objects and next to no garbage, so collect seldom, and not at all at the end.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     survive_any_console()
     try:
         from camgauge.cli.app import app
