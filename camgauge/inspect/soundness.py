@@ -2,7 +2,7 @@
 
 The statistics are the textbook's (Grubbs, Abbe, skewness and kurtosis), but not its thresholds: residuals
 of a spline are not independent. Each statistic is compared with its own values in the trials, which went
-through the same fit. The multiples below keep all alarms together to about 2% of clean measurements.
+through the same fit. The multiples below keep all alarms together under 5% of clean measurements.
 """
 
 from collections.abc import Sequence
