@@ -18,6 +18,8 @@ from camgauge.inspect.tracks import stretches
 from camgauge.units import DEGREE
 
 _RUN_ON = DEGREE
+# Each strip of a scan is given the correlated noise of one pass, but holds about this many or more.
+_PASSES_TO_A_STRIP = 2
 # A track with more points than this is gathered into cells far shorter than a knot's spacing.
 _MOST_CELLS, _CELL = 4000, 0.125 * DEGREE
 # A lone point belongs to a line if it is this near, along and across.
@@ -41,7 +43,8 @@ def fit_cells(basis: Basis, cells: Cells, patch: Patch, shared: SharedNoise) -> 
         spline = smooth(basis, cells, patch.noise_mm, averaged=patch.averaged)
         return spline, spline.noise_mm
     own_mm = shared.own_sigma_mm(cells, patch.noise_mm)
-    return smooth(basis, cells, own_mm, shared.slow_variance(cells), patch.averaged), own_mm
+    averaged = _PASSES_TO_A_STRIP if patch.scanned else patch.averaged
+    return smooth(basis, cells, own_mm, shared.slow_variance(cells), averaged), own_mm
 
 
 def fit_track(cam: Mechanism, patch: Patch, feet: Feet, repeats: Repeats, shared: SharedNoise) -> Fit:

@@ -53,7 +53,7 @@ def smooth(basis: Basis, cells: Cells, noise_mm: float, slow_variance: float = 0
     # The cost grows with the cube of the width, so search on one span across, and only finish on all.
     one_span = Knots(basis.across.start, basis.across.step * basis.across.spans, 1)
     setting = _choose(_Problem(Basis(basis.along, one_span), cells, noise_mm, slow_variance))
-    return problem.spline(_descend(cache(problem.misfit), setting, free=[2], scales=(1,)))
+    return problem.spline(_descend(cache(problem.misfit), setting, free=[2], scales=(1,)), 1 / averaged)
 
 
 def _choose(problem: "_Problem") -> Setting:

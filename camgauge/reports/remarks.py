@@ -132,7 +132,7 @@ def _coverage(summary: Summary) -> Iterator[str]:
         limit = " Play has a limit, so probe the other wall too." if summary.design.tolerance.play_arcsec else ""
         yield (
             f"One wall only: the error is the {side} wall's, and play and tool size are unknown. The points were "
-            f"taken as {assumed}; one wall cannot show a mistake of 0.5 mm in that.{limit}"
+            f"taken as {assumed}; one wall hides a mistake of 0.5 mm in that, and on some cams more.{limit}"
         )
         return
     if total_deg(gaps.play) == 360:
