@@ -1,15 +1,14 @@
 """A cam's drawing data, validated, and the mechanism that they describe."""
 
-import re
-import unicodedata
 from math import pi, radians, tan
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
 from camgauge.cam.globoidal import Globoidal, spoke
-from camgauge.cam.laws import LAWS
+from camgauge.cam.keys import Count, Length, Number, Positive, Table, Word
+from camgauge.cam.law_keys import LawKeys
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.motion import Motion, Segment
 from camgauge.errors import DesignError
@@ -17,52 +16,6 @@ from camgauge.units import TURN
 
 # A trade convention, not a standard.
 TRADE_GRADES_ARCSEC = {"high-precision": 15.0, "precision": 30.0, "ordinary": 50.0}
-
-_OTHER_NAMES = {
-    "ms": "modified-sine",
-    "mt": "modified-trapezoid",
-    "modified-trapezoidal": "modified-trapezoid",
-    "mcv": "modified-constant-velocity",
-    "mcv50": "modified-constant-velocity",
-    "cycloid": "cycloidal",
-    "simple-harmonic": "harmonic",
-    "shm": "harmonic",
-    "345": "polynomial-345",
-    "345-polynomial": "polynomial-345",
-    "lh": "left",
-    "left-hand": "left",
-    "rh": "right",
-    "right-hand": "right",
-}
-
-
-def _plain(word: object) -> object:
-    """`Modified Sine`, `modified_sine` and `MS` are all `modified-sine`."""
-    if not isinstance(word, str):
-        return word
-    spelt = re.sub(r"[\s_-]+", "-", unicodedata.normalize("NFKC", word).strip().lower())
-    spelt = re.sub(r"(?<=\d)-(?=\d)", "", spelt)
-    return _OTHER_NAMES.get(spelt, spelt)
-
-
-def _known_law(word: object) -> object:
-    if not isinstance(law := _plain(word), str) or law not in LAWS:
-        raise ValueError(f"should be one of {', '.join(LAWS)}")
-    return law
-
-
-Word = BeforeValidator(_plain)
-Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
-Positive = Annotated[Number, Field(gt=0)]
-# Ten metres: anything longer was typed in another unit.
-Length = Annotated[Positive, Field(le=10_000)]
-Count = Annotated[int, Field(strict=True, ge=1, le=360)]
-
-
-class Table(BaseModel):
-    """One table of a file that people type: unknown keys are mistakes."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 class CamTable(Table):
@@ -79,10 +32,9 @@ class TurretTable(Table):
     dwell_on: Annotated[Literal["rib", "groove"], Word]
 
 
-class MotionTable(Table):
+class MotionTable(LawKeys):
     stops: Count
     index_angle_deg: Annotated[Number, Field(ge=10, le=359)]
-    law: Annotated[str, BeforeValidator(_known_law)]
 
 
 class DatumTable(Table):
@@ -115,6 +67,8 @@ class Design(Table):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
+        if self.motion.law is None:
+            raise DesignError("This key is missing.", "Add law under [motion].", place="motion.law")
         _check_turret(self)
         _check_width(self)
         play = self.tolerance.play_arcsec
@@ -133,7 +87,7 @@ def mechanism_of(design: Design) -> Mechanism:
     sense = 1 if design.cam.hand == "right" else -1
     first = 0.5 if turret.dwell_on == "rib" else 0.0
     grooves = range(turret.rollers // design.motion.stops)
-    stroke = Segment(index, TURN / design.motion.stops, LAWS[design.motion.law])
+    stroke = Segment(index, TURN / design.motion.stops, design.motion.curve())
     return Globoidal(
         follower=spoke(design.cam.centre_distance_mm),
         motion=Motion([stroke, Segment(TURN - index)]),

@@ -15,6 +15,7 @@ import numpy as np
 from camgauge.arrays import Floats, Ints
 from camgauge.cam.follower import Follower
 from camgauge.cam.motion import Motion
+from camgauge.cam.travel import SWINGING, Travel
 from camgauge.cam.vectors import cross, dot, length, radius, turned, unit
 
 # Newton's method finds the `l` of a given radius to rounding in four steps; one is spare.
@@ -65,6 +66,10 @@ class Mechanism(ABC):
     @abstractmethod
     def name_of(self, wall: Wall) -> str:
         """What the shop calls this wall."""
+
+    @property
+    def travel(self) -> Travel:
+        return SWINGING
 
     @cached_property
     def walls(self) -> tuple[Wall, ...]:

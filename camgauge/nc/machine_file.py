@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from camgauge.cam.design import Length, Number, Table
+from camgauge.cam.keys import Length, Number, Table
 from camgauge.errors import InputError, OptionError
 from camgauge.importers.toml_file import read_toml
 from camgauge.nc.toolpath import LINEAR_AXES
