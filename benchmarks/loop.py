@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from camgauge.cam.design import mechanism_of
-from camgauge.cam.track_radii import spread_radii_mm
 from camgauge.reports.correction_folder import Request, write_correction
 from camgauge.reports.correction_inputs import load_inspected
 from camgauge.reports.program_folder import Post
@@ -21,7 +20,7 @@ ASKEW = replace(WORN, scale=1e-4, cross_um=20)
 
 def causes():
     design = published()
-    tracks = Cam(design).tracks(SIX_TRACKS["radii_mm"])
+    tracks = Cam(design).tracks(SIX_TRACKS["tracks_mm"])
     truth = {"centre_distance_um": 25, "tool_radius_um": -8, "runout_um": np.hypot(6, 4)}
     found = []
     for seed in range(CAUSES_RUNS):
@@ -55,9 +54,9 @@ def loop():
 
     for label, faults in (("example cam", WORN), ("with a swing scale error and a cross offset", ASKEW)):
         waves = (replace(faults, swing_arcsec=wave(1 + seed, phase=seed)) for seed in range(LOOP_RUNS))
-        show(label, [removed(published(), each, SIX_TRACKS["radii_mm"], seed) for seed, each in enumerate(waves)])
+        show(label, [removed(published(), each, SIX_TRACKS["tracks_mm"], seed) for seed, each in enumerate(waves)])
     designs = [random_design(seed) for seed in range(DESIGNS)]
-    show("the same on random designs", [removed(d, ASKEW, spread_radii_mm(mechanism_of(d), 3), 0) for d in designs])
+    show("the same on random designs", [removed(d, ASKEW, mechanism_of(d).spread_tracks_mm(3), 0) for d in designs])
 
 
 if __name__ == "__main__":

@@ -34,7 +34,7 @@ def whole_command():
     with tempfile.TemporaryDirectory() as scratch:
         design, points = Path(scratch, "design.toml"), Path(scratch, "points.csv")
         design.write_text(PUBLISHED_TOML, encoding="utf-8")
-        np.savetxt(points, measure(published(), radii_mm=(91, 95, 99, 103), turn_deg=50)[:3000], "%.4f", ",")
+        np.savetxt(points, measure(published(), tracks_mm=(91, 95, 99, 103), turn_deg=50)[:3000], "%.4f", ",")
         command = [*CAMGAUGE, "inspect", design, points, "--out", Path(scratch, "out")]
         for label, options in (("without the report", ["--no-report"]), ("with the report", [])):
             spent = cost(command + options)

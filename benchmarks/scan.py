@@ -44,7 +44,7 @@ def write_mesh(path):
             _, l_mm, contact = cam.flank_grid(wall, step, across)
             a = np.arange(len(l_mm), dtype=np.int32).reshape(-1, across)[:-1, :-1].ravel()
             triangles = np.column_stack([a, a + 1, a + across, a + 1, a + across + 1, a + across]).reshape(-1, 3)
-            triangles = triangles[(cam.inside_mm(contact.point_mm, l_mm) > -0.1)[triangles].any(axis=1)]
+            triangles = triangles[(contact.inside_mm > -0.1)[triangles].any(axis=1)]
             vectors = o3d.utility.Vector3dVector
             part = o3d.geometry.TriangleMesh(vectors(contact.point_mm.T.copy()), o3d.utility.Vector3iVector(triangles))
             part.vertex_normals = vectors(-contact.normal.T.copy())

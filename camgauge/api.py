@@ -118,10 +118,11 @@ def _cloud_of(measurement: Measurement, design: Design, lab: Lab | None) -> Clou
     largest = balls.max(initial=0)
     if np.isnan(largest):
         raise OptionError("The points are ball centres, but no radius is stated.", "Give it with --probe-radius.")
-    if largest >= design.turret.roller_radius_mm:
+    if largest >= (
+        roller_mm := design.value_of("turret.roller_radius_mm") or design.value_of("follower.roller_radius_mm")
+    ):
         raise OptionError(
-            f"A ball of radius {largest:g} mm does not enter the groove of a roller of radius "
-            f"{design.turret.roller_radius_mm:g} mm.",
+            f"A ball of radius {largest:g} mm does not enter the path of a roller of radius {roller_mm:g} mm.",
             "Give --probe-radius as a radius, in millimetres.",
         )
     scale = thermal_scale(lab)

@@ -38,8 +38,8 @@ law = "modified-sine"
 """
 
 WAVY = Machine(waves=(Wave(2, 20, 30), Wave(7, 12, 100)))
-ONE_TRACK = {"radii_mm": (97.0,), "walls": "drive", "one_turn": True}
-SIX_TRACKS = {"radii_mm": (91.0, 97.0, 103.0)}
+ONE_TRACK = {"tracks_mm": (97.0,), "walls": "drive", "one_turn": True}
+SIX_TRACKS = {"tracks_mm": (91.0, 97.0, 103.0)}
 
 
 def published(**changes):

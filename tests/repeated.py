@@ -47,7 +47,7 @@ def _points(layout, machine, noise, seed):
     if noise != "correlated":
         return Scanner(SCANNED if noise else 4 * SCANNED, noise_um=2 * noise_um, seed=seed).measure(cam, machine)
     # A scanning CMM's passes, too many to be taken for tracks.
-    return measure(design, machine, radii_mm=tuple(np.linspace(86, 116, 21)), correlation_mm=CORRELATION_MM, seed=seed)
+    return measure(design, machine, tracks_mm=tuple(np.linspace(86, 116, 21)), correlation_mm=CORRELATION_MM, seed=seed)
 
 
 def _inspect(points, lab):
@@ -61,7 +61,7 @@ def repeat(layout, noise, cam, runs):
     lab = Lab(cmm=scanning) if noise == "correlated" else None
     exact = _points(layout, CAMS[cam], None, 0)
     if (layout, noise) == ("scan", "correlated"):
-        exact = measure(published(), CAMS[cam], radii_mm=tuple(np.linspace(86, 116, 21)), noise_um=0, step_deg=0.25)
+        exact = measure(published(), CAMS[cam], tracks_mm=tuple(np.linspace(86, 116, 21)), noise_um=0, step_deg=0.25)
     truth = np.array(astuple(_inspect(exact, None).figures)[:5]).round(2)
     inspections = (_inspect(_points(layout, CAMS[cam], noise, seed), lab) for seed in range(runs))
     found = [(each.figures, each.uncertainty.figures, each.findings) for each in inspections]

@@ -1,143 +1,103 @@
-"""A cam's drawing data, validated, and the mechanism that they describe."""
+"""A cam's drawing data, checked as a whole."""
 
-from math import pi, radians, tan
-from typing import Annotated, Literal, Self
+from collections.abc import Iterator
+from typing import Self
 
-import numpy as np
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
-from camgauge.cam.globoidal import Globoidal, spoke
-from camgauge.cam.keys import Count, Length, Number, Positive, Table, Word
+from camgauge.cam.building import mechanism_of
+from camgauge.cam.drawing import Drawing
 from camgauge.cam.law_keys import LawKeys
-from camgauge.cam.mechanism import Mechanism
-from camgauge.cam.motion import Motion, Segment
 from camgauge.errors import DesignError
-from camgauge.units import TURN
 
-# A trade convention, not a standard.
-TRADE_GRADES_ARCSEC = {"high-precision": 15.0, "precision": 30.0, "ordinary": 50.0}
+__all__ = ["Design", "mechanism_of"]
 
+_IN_ARCSEC = ("tolerance.indexing_accuracy_arcsec", "tolerance.dwell_accuracy_arcsec")
+_IN_UM = ("tolerance.indexing_accuracy_um", "tolerance.dwell_accuracy_um")
+_OF_A_TURRET = ("motion.stops", "turret.start_swing_deg", "tolerance.play_arcsec", "tolerance.station_accuracy_arcsec")
+_TURRET = ("turret", "cam.centre_distance_mm")
+_GROOVED = (*_TURRET, "cam.hand", "turret.roller_span_mm")
+_GROOVED_MAY = (*_OF_A_TURRET, *_IN_ARCSEC, "turret.dwell_on", "turret.roller_taper_deg", "datum.shoulder_z_mm")
+_DISC = ("follower", "cam.base_radius_mm", "motion.segments")
+_SWINGING = (*_DISC, "cam.centre_distance_mm", "follower.swings", "follower.arm_mm")
 
-class CamTable(Table):
-    type: Annotated[Literal["globoidal"], Word]
-    hand: Annotated[Literal["left", "right"], Word]
-    centre_distance_mm: Length
-    width_mm: Length
-
-
-class TurretTable(Table):
-    rollers: Annotated[Count, Field(ge=3)]
-    roller_radius_mm: Length
-    roller_span_mm: tuple[Length, Length]
-    dwell_on: Annotated[Literal["rib", "groove"], Word]
-
-
-class MotionTable(LawKeys):
-    stops: Count
-    index_angle_deg: Annotated[Number, Field(ge=10, le=359)]
-
-
-class DatumTable(Table):
-    """Features on which a file's frame is set: x on the keyway, and z = 0 on the shoulder."""
-
-    keyway_cam_deg: Number | None = None  # the cam angle at which the keyway points at the turret
-    shoulder_z_mm: Number | None = None  # in the cam frame
+# Of the keys that not every cam has: those that each kind needs, and those that it may have.
+_KEYS = {
+    "globoidal cam": (_GROOVED, (*_GROOVED_MAY, "motion.segments")),
+    "barrel cam": ((*_GROOVED, "turret.pitch_radius_mm"), (*_GROOVED_MAY, "motion.segments")),
+    "parallel cam": (
+        (*_TURRET, "turret.pitch_radius_mm"),
+        (*_OF_A_TURRET, *_IN_ARCSEC, "cam.first_plate", "motion.segments"),
+    ),
+    "disc cam with a swinging follower": (_SWINGING, _IN_ARCSEC),
+    "disc cam with a translating follower": (_DISC, (*_IN_UM, "follower.offset_mm")),
+}
+_ONE_INDEX = ("motion.stops", "motion.index_angle_deg", "motion.law")
 
 
-class Tolerance(Table):
-    indexing_accuracy_arcsec: Positive | None = None
-    dwell_accuracy_arcsec: Positive | None = None
-    profile_um: Positive | None = None
-    play_arcsec: tuple[Number, Number] | None = None
-    keyway_deg: Positive | None = None
-    shoulder_mm: Positive | None = None
-
-
-class Design(Table):
+class Design(Drawing):
     """The content of a design file. `load_design` makes one."""
 
-    name: str | None = None
-    drawing: str | None = None
-    cam: CamTable
-    turret: TurretTable
-    motion: MotionTable
-    datum: DatumTable = Field(default_factory=DatumTable)
-    tolerance: Tolerance = Field(default_factory=Tolerance)
-    grades_arcsec: Annotated[dict[str, Positive], Field(min_length=1)] = TRADE_GRADES_ARCSEC
+    @property
+    def kind(self) -> str:
+        """Such as `barrel cam`."""
+        follower = self.follower.type if self.follower else "swinging"
+        return f"disc cam with a {follower} follower" if self.cam.type == "disc" else f"{self.cam.type} cam"
+
+    @property
+    def title(self) -> str:
+        return self.name or f"{self.kind.capitalize()}{f', {self.motion.stops} stops' if self.motion.stops else ''}"
+
+    @property
+    def moving_part(self) -> str:
+        return "turret" if self.turret else "follower"
+
+    @property
+    def laws(self) -> dict[str, LawKeys]:
+        """Each table that names a law, by its key."""
+        segments = {f"motion.segments[{k}]": keys for k, keys in enumerate(self.motion.segments or (), start=1)}
+        return {key: keys for key, keys in {"motion": self.motion, **segments}.items() if keys.law}
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        if self.motion.law is None:
-            raise DesignError("This key is missing.", "Add law under [motion].", place="motion.law")
-        _check_turret(self)
-        _check_width(self)
-        play = self.tolerance.play_arcsec
-        if play and play[0] >= play[1]:
+        for mistake in (*_misplaced_keys(self), *_missing_keys(self)):
+            raise mistake
+        cam, tolerance = mechanism_of(self), self.tolerance
+        if (play := tolerance.play_arcsec) and play[0] >= play[1]:
             cause = f"The least play, {play[0]:g}, is not below the most, {play[1]:g}."
             raise DesignError(cause, "Write it as [least, most].", place="tolerance.play_arcsec")
         for limit, datum in (("keyway_deg", "keyway_cam_deg"), ("shoulder_mm", "shoulder_z_mm")):
-            if getattr(self.tolerance, limit) and getattr(self.datum, datum) is None:
+            if getattr(tolerance, limit) and getattr(self.datum, datum) is None:
                 remedy = f"Add {datum} under [datum]."
                 raise DesignError("This limit has no datum to go with it.", remedy, place=f"tolerance.{limit}")
+        if self.value_of(key := f"tolerance.dwell_accuracy_{self.travel.fine_name}") and not cam.motion.dwells:
+            raise DesignError("The motion has no dwell.", "Leave this limit out.", place=key)
         return self
 
 
-def mechanism_of(design: Design) -> Mechanism:
-    turret, index = design.turret, radians(design.motion.index_angle_deg)
-    sense = 1 if design.cam.hand == "right" else -1
-    first = 0.5 if turret.dwell_on == "rib" else 0.0
-    grooves = range(turret.rollers // design.motion.stops)
-    stroke = Segment(index, TURN / design.motion.stops, design.motion.curve())
-    return Globoidal(
-        follower=spoke(design.cam.centre_distance_mm),
-        motion=Motion([stroke, Segment(TURN - index)]),
-        sense=sense,
-        start_swings=tuple(sense * (groove - first) * TURN / turret.rollers for groove in grooves),
-        roller_radius_mm=turret.roller_radius_mm,
-        roller_span_mm=turret.roller_span_mm,
-        width_mm=design.cam.width_mm,
-    )
+def _misplaced_keys(design: Design) -> Iterator[DesignError]:
+    own = {key for keys in _KEYS[design.kind] for key in keys}
+    others = [key for kind in _KEYS.values() for keys in kind for key in keys if key not in own]
+    others += [f"relief[{k + 1}].wall" for k in range(len(design.relief) if design.is_flat else 0)]
+    for key in others:
+        if design.value_of(key) is not None:
+            instead = f"{key.rpartition('_')[0]}_{design.travel.fine_name}"
+            remedy = f"Use {instead}." if instead in own else "Leave it out, or check the type."
+            yield DesignError(f"A {design.kind} has no such key.", remedy, place=key)
+    for key in _ONE_INDEX[1:] if design.motion.segments else ():
+        if design.value_of(key) is not None:
+            yield DesignError("The segments give the motion already.", "Give it one way or the other.", place=key)
+    if design.turret and design.turret.dwell_on and design.turret.start_swing_deg is not None:
+        cause = "turret.dwell_on says where the rollers start already."
+        yield DesignError(cause, "Give one or the other.", place="turret.start_swing_deg")
 
 
-def _check_turret(design: Design) -> None:
-    turret, (near, far) = design.turret, design.turret.roller_span_mm
-    if turret.rollers % design.motion.stops:
-        raise DesignError(
-            f"{turret.rollers} rollers cannot give {design.motion.stops} stops.",
-            "The rollers must be a whole multiple of motion.stops.",
-            place="turret.rollers",
-        )
-    if near >= far:
-        raise DesignError(
-            f"The roller would run from {near:g} mm to {far:g} mm.",
-            "Give the distances of its two ends from the turret's axis, the smaller first.",
-            place="turret.roller_span_mm",
-        )
-    if far >= design.cam.centre_distance_mm:
-        raise DesignError(
-            f"A roller that ends at {far:g} mm reaches the cam's axis, {design.cam.centre_distance_mm:g} mm away.",
-            "Check it and cam.centre_distance_mm against the drawing.",
-            place="turret.roller_span_mm",
-        )
-    if turret.roller_radius_mm >= (room := near * tan(pi / turret.rollers)):
-        raise DesignError(
-            f"{turret.rollers} rollers of radius {turret.roller_radius_mm:g} mm overlap: "
-            f"there is room for {room:.1f} mm.",
-            "Give the radius, not the diameter, and check turret.rollers and turret.roller_span_mm.",
-            place="turret.roller_radius_mm",
-        )
-
-
-def _check_width(design: Design) -> None:
-    cam = mechanism_of(design)
-    held = set()
-    for wall in cam.walls:
-        theta, l_mm, contact = cam.flank_grid(wall, np.radians(30), 5)
-        if np.any((cam.inside_mm(contact.point_mm, l_mm) >= 0) & cam.motion.in_dwell(theta)):
-            held.add(wall.side)
-    if len(held) < 2:
-        raise DesignError(
-            f"A cam {design.cam.width_mm:g} mm wide has no walls to hold the turret in the dwell.",
-            "Give the whole width between the end faces, and check turret.dwell_on.",
-            place="cam.width_mm",
-        )
+def _missing_keys(design: Design) -> Iterator[DesignError]:
+    needed = [*_KEYS[design.kind][0], *(() if design.motion.segments else _ONE_INDEX)]
+    if not design.is_flat and design.value_of("turret.start_swing_deg") is None:
+        needed.append("turret.dwell_on")
+    for key in needed:
+        if design.value_of(key) is None:
+            table, _, name = key.rpartition(".")
+            remedy = f"Add {name} under [{table}]." if table else f"Add the table [{name}]."
+            yield DesignError(f"This key is missing: a {design.kind} needs it.", remedy, place=key)

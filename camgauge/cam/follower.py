@@ -1,40 +1,58 @@
 """Where a roller's axis is. This is all that the kinds of cam differ in."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
 from camgauge.arrays import Floats
+from camgauge.cam.travel import SLIDING, SWINGING, Travel
 from camgauge.cam.vectors import sin_cos, skew
 
 Vector = tuple[float, float, float]
 
 
 @dataclass(frozen=True)
-class Follower:
-    """A roller axis that swings about a fixed axis of the housing.
+class Follower(ABC):
+    """A roller axis that moves in the housing. At swing 0 it is `origin_mm + l direction`."""
 
-    At swing 0 the roller axis is `origin_mm + l direction`. It swings right-handed about `spin`
-    through `pivot_mm`.
-    """
+    travel: ClassVar[Travel]
 
     pivot_mm: Vector
-    spin: Vector
     origin_mm: Vector
     direction: Vector
 
+    @abstractmethod
     def axis(self, swing: Floats) -> tuple[Floats, Floats]:
         """The roller axis's origin and unit direction in the housing: (n,) to two of (3, n)."""
+
+    @abstractmethod
+    def velocity(self, point: Floats) -> Floats:
+        """How a point of the follower moves in the housing, per unit of swing."""
+
+    @abstractmethod
+    def turning(self, vector: Floats) -> Floats:
+        """How a vector fixed in the follower changes, per unit of swing."""
+
+
+@dataclass(frozen=True)
+class Swinging(Follower):
+    """It swings right-handed about `spin` through `pivot_mm`, in radians."""
+
+    travel = SWINGING
+
+    spin: Vector
+
+    def axis(self, swing: Floats) -> tuple[Floats, Floats]:
         both = self._rodrigues @ np.array([np.ones_like(swing), *sin_cos(swing)])
         return both[:3], both[3:]
 
     def velocity(self, point: Floats) -> Floats:
-        """How a point of the follower moves in the housing, per radian of swing."""
         return self.turning(point - np.reshape(self.pivot_mm, (3, 1)))
 
     def turning(self, vector: Floats) -> Floats:
-        """How a vector fixed in the follower changes, per radian of swing."""
         return self._skew @ vector
 
     @cached_property
@@ -49,3 +67,22 @@ class Follower:
         terms = np.vstack([np.column_stack([v + k @ k @ v, k @ v, -k @ k @ v]) for v in (arm, self.direction)])
         terms[:3, 0] += self.pivot_mm
         return terms
+
+
+@dataclass(frozen=True)
+class Sliding(Follower):
+    """It slides along `slide`. Its swing is a length, in millimetres."""
+
+    travel = SLIDING
+
+    slide: Vector
+
+    def axis(self, swing: Floats) -> tuple[Floats, Floats]:
+        origin = np.reshape(self.origin_mm, (3, 1)) + np.outer(self.slide, swing)
+        return origin, np.outer(self.direction, np.ones_like(swing))
+
+    def velocity(self, point: Floats) -> Floats:
+        return np.outer(self.slide, np.ones_like(point[0]))
+
+    def turning(self, vector: Floats) -> Floats:
+        return np.zeros_like(vector)

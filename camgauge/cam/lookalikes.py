@@ -2,12 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from pydantic import ValidationError
 
 from camgauge.cam.design import Design
+from camgauge.cam.drawing import path_of
 from camgauge.cam.laws import LAWS
 from camgauge.errors import DesignError
+
+_OPPOSITES: dict[str, dict[str | None, str]] = {
+    "cam.hand": {"left": "right", "right": "left"},
+    "turret.dwell_on": {"rib": "groove", "groove": "rib"},
+    "follower.swings": {"with": "against", "against": "with"},
+    "cam.first_plate": {None: "upper", "lower": "upper", "upper": "lower"},
+}
+# Each law tried costs a fit; in a longer cycle the first strokes have to do.
+_MOST_STROKES = 4
 
 
 @dataclass(frozen=True)
@@ -21,16 +32,14 @@ class Dial:
     rough_values: tuple[float, ...] = ()  # from one of these, any likely value can be reached
 
 
-def value_of(design: Design, key: str) -> object:
-    table, name = key.split(".")
-    return getattr(getattr(design, table), name)
-
-
 def with_value(design: Design, key: str, value: object) -> Design | None:
     """The design with one key changed, or None if that is no possible cam."""
-    table, name = key.split(".")
     content = design.model_dump()
-    content[table][name] = value
+    *tables, name = path_of(key)
+    table: Any = content
+    for part in tables:
+        table = table[part]
+    table[name] = value
     try:
         return Design.model_validate(content)
     except (DesignError, ValidationError):
@@ -39,20 +48,26 @@ def with_value(design: Design, key: str, value: object) -> Design | None:
 
 def slight_slips(design: Design) -> Iterator[tuple[str, object]]:
     """Keys and values that move the flanks so little that the cam may merely look bad."""
-    return (("motion.law", law) for law in LAWS if law != design.motion.law)
+    for table, keys in list(design.laws.items())[:_MOST_STROKES]:
+        yield from ((f"{table}.law", law) for law in LAWS if law != keys.law)
 
 
 def gross_slips(design: Design) -> Iterator[tuple[str, object]]:
-    yield "cam.hand", "left" if design.cam.hand == "right" else "right"
-    yield "turret.dwell_on", "rib" if design.turret.dwell_on == "groove" else "groove"
-    for starts in (1, 2, 3, 4):
-        stops, left_over = divmod(design.turret.rollers, starts)
+    """Some are impossible for this kind of cam, which `with_value` will find."""
+    for key, opposite in _OPPOSITES.items():
+        if design.value_of(key) in opposite:
+            yield key, opposite[design.value_of(key)]
+    if offset_mm := design.value_of("follower.offset_mm"):
+        yield "follower.offset_mm", -offset_mm
+    for starts in (1, 2, 3, 4) if design.motion.index_angle_deg else ():
+        stops, left_over = divmod(design.value_of("turret.rollers"), starts)
         if stops != design.motion.stops and not left_over:
             yield "motion.stops", stops
 
 
 def dials(design: Design) -> Iterator[Dial]:
-    angles = (90, 120, 180, 270, 150, 210, 240, 300, 60, 330)
-    yield Dial("motion.index_angle_deg", design.motion.index_angle_deg, 1.0, 1.0, angles)
-    centre_mm = design.cam.centre_distance_mm
-    yield Dial("cam.centre_distance_mm", centre_mm, 0.5, 1.0, (centre_mm - 8, centre_mm + 8))
+    if index_deg := design.motion.index_angle_deg:
+        yield Dial("motion.index_angle_deg", index_deg, 1.0, 1.0, (90, 120, 180, 270, 150, 210, 240, 300, 60, 330))
+    for key in ("cam.base_radius_mm", "cam.centre_distance_mm", "turret.pitch_radius_mm", "follower.arm_mm"):
+        if length_mm := design.value_of(key):
+            yield Dial(key, length_mm, 0.5, 1.0, (length_mm - 8, length_mm + 8))

@@ -8,22 +8,30 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
-from camgauge.arrays import Floats, Ints
+from camgauge.arrays import Floats, Ints, Mask
+from camgauge.cam.departures import Departures
 from camgauge.cam.follower import Follower
 from camgauge.cam.motion import Motion
-from camgauge.cam.travel import SWINGING, Travel
-from camgauge.cam.vectors import cross, dot, length, radius, turned, unit
+from camgauge.cam.roller import Roller
+from camgauge.cam.travel import Travel
+from camgauge.cam.vectors import dot, length, radius, turned
+from camgauge.units import DEGREE
 
-# Newton's method finds the `l` of a given radius to rounding in four steps; one is spare.
-_RADIUS_STEPS = 5
+# A steeper flank does not locate the follower.
+STEEPEST = 70 * DEGREE
+# Where a flank turns from driving to braking, leads are still divided by the lever, and then not used.
+_LEAST_LEVER_MM = 1e-12
 
 
 class Wall(NamedTuple):
-    """One side of a groove, over all the turns that it winds through. `side` +1 is the +z side."""
+    """What one roller leaves on one side, over all the turns of its passage.
+
+    In a groove, `side` +1 is the +z side. A flat cam has only -1, the side towards its axis.
+    """
 
     groove: int
     side: int
@@ -31,23 +39,34 @@ class Wall(NamedTuple):
 
 @dataclass(frozen=True)
 class Contact:
-    """Where a nominal roller touches its wall. Vectors are (3, n), in the cam frame."""
+    """Where a nominal roller meets its wall. Vectors are (3, n), in the cam frame."""
 
     point_mm: Floats
     normal: Floats  # from the roller into the metal
     lever_mm: Floats  # excess metal over the lead that it causes: above 0 on a drive wall
     pressure_angle: Floats
+    inside_mm: Floats  # of the wall's edges; below 0 there is no wall
+    relief_mm: Floats | float
+
+    @property
+    def governs(self) -> Mask:
+        """Whether a wall here would locate the follower."""
+        return (self.pressure_angle < STEEPEST) & np.equal(self.relief_mm, 0)
 
 
 @dataclass(frozen=True)
 class Mechanism(ABC):
+    sides: ClassVar[tuple[int, ...]]  # of a roller's passage, on which there is a wall
+    handedness: ClassVar[int] = 1  # the side towards which `sweep x direction` points
+    track_word: ClassVar[Literal["radius", "height"]]  # what stays the same along a track
+
     follower: Follower
     motion: Motion
     sense: int  # +1 if the swing grows as the follower advances
     start_swings: tuple[float, ...]  # of each groove's roller, at cam angle 0
-    roller_radius_mm: float
-    roller_span_mm: tuple[float, float]
+    roller: Roller
     width_mm: float
+    departures: Departures
 
     @abstractmethod
     def nearby_rollers(self, points_mm: Floats) -> Iterator[tuple[Ints, Floats]]:
@@ -55,30 +74,62 @@ class Mechanism(ABC):
         have cut them, the likeliest first."""
 
     @abstractmethod
+    def contested(self, deviation_mm: Floats, inside_mm: Floats) -> Mask:
+        """Whether a point that stands so on the likeliest passage may be nearer to another."""
+
+    @abstractmethod
     def passage(self, groove: int) -> tuple[float, float]:
         """Unwrapped cam angles between which this groove's roller can touch the cam."""
 
-    @property
     @abstractmethod
-    def reversal_turn(self) -> float:
-        """After half a turn about x, this turn about z lays the nominal cam on itself again."""
+    def inside_mm(self, groove: Ints | int, theta: Floats, l_mm: Floats | float, point_mm: Floats) -> Floats:
+        """How far a point of a wall lies inside the wall's edges."""
 
     @abstractmethod
     def name_of(self, wall: Wall) -> str:
         """What the shop calls this wall."""
 
+    @abstractmethod
+    def l_on_track(self, wall: Wall, theta: Floats, track_mm: float) -> Floats:
+        """Where along the roller the track of this radius or height runs; NaN where the wall has no such point."""
+
+    @abstractmethod
+    def track_levels(self, l_mm: Floats, radius_mm: Floats) -> tuple[Floats, ...]:
+        """Of these, what a probing program may have held along a track: `track_word` first."""
+
+    @abstractmethod
+    def spread_tracks_mm(self, count: int | None = None) -> tuple[float, ...]:
+        """Radii or heights at which to probe so many tracks on a wall, or the usual number."""
+
+    @abstractmethod
+    def body(self, sections: int, pieces: int) -> list[Floats]:
+        """The whole metal, for the eye: closed grids of points (3, along, across)."""
+
+    @property
+    def levels_mm(self) -> tuple[float, ...]:
+        """The z of each plate's middle, if the flanks are parallel to z and so do not fix a shift along it."""
+        return ()
+
+    @property
+    def is_paired(self) -> bool:
+        """Whether the cam holds the follower both ways, and needs no spring."""
+        return True
+
+    def span_mm(self, groove: int) -> tuple[float, float]:
+        """The range of `l` over which this groove's roller works."""
+        return self.roller.span_mm
+
     @property
     def travel(self) -> Travel:
-        return SWINGING
+        return self.follower.travel
 
     @cached_property
     def walls(self) -> tuple[Wall, ...]:
         """In the order that `wall_number` counts them."""
-        return tuple(Wall(groove, side) for groove in range(len(self.start_swings)) for side in (-1, 1))
+        return tuple(Wall(groove, side) for groove in range(len(self.start_swings)) for side in self.sides)
 
-    @staticmethod
-    def wall_number(groove: Ints, side: Floats) -> Ints:
-        return 2 * groove + (side > 0)
+    def wall_number(self, groove: Ints, side: Floats) -> Ints:
+        return 2 * groove + (side > 0) if len(self.sides) == 2 else groove
 
     def swing(self, groove: Ints | int, theta: Floats, derivatives: int = 0) -> list[Floats]:
         """The swing `tau` of a groove's roller, then its derivatives by cam angle."""
@@ -93,53 +144,49 @@ class Mechanism(ABC):
         velocity[1] += point_mm[0]
         return velocity
 
+    def reach_mm(self, wall: Ints | int, theta: Floats, l_mm: Floats | float) -> Floats | float:
+        """How far the nominal wall of this number lies from the roller's axis."""
+        return self.roller.radius_at(l_mm) + self.departures.clearance_mm + self.departures.relief_mm(wall, theta)
+
     def contact(self, wall: Wall, theta: Floats, l_mm: Floats | float) -> Contact:
-        """The wall's point that the roller touches at `l_mm` along its axis."""
+        """The wall's point that faces the roller at `l_mm` along its axis."""
+        number = self.walls.index(wall)
         swing, rate = self.swing(wall.groove, theta, 1)
         origin, direction = self.follower.axis(swing)
         centre = origin + l_mm * direction
-        normal = wall.side * unit(cross(self.sweep(centre, rate), direction))
+        normal = self.roller.grazing_normal(self.sweep(centre, rate), direction, self.handedness * wall.side)
         travel = self.follower.velocity(centre)
         lever = -self.sense * dot(normal, travel)
+        lever[lever == 0] = _LEAST_LEVER_MM
+        point = turned(centre + self.reach_mm(number, theta, l_mm) * normal, theta)
         return Contact(
-            point_mm=turned(centre + self.roller_radius_mm * normal, theta),
+            point_mm=point,
             normal=turned(normal, theta),
             lever_mm=lever,
             pressure_angle=np.arccos(np.minimum(np.abs(lever) / length(travel), 1)),
+            inside_mm=self.inside_mm(wall.groove, theta, l_mm, point),
+            relief_mm=self.departures.relief_mm(number, theta),
         )
-
-    def inside_mm(self, point_mm: Floats, l_mm: Floats | float) -> Floats:
-        """How far a point of a wall lies inside the wall's edges; below 0 there is no wall."""
-        near, far = self.roller_span_mm
-        return np.minimum(np.minimum(l_mm - near, far - l_mm), self.width_mm / 2 - np.abs(point_mm[2]))
-
-    def l_at_radius(self, wall: Wall, theta: Floats, radius_mm: float) -> Floats:
-        """Where along the roller a track of this radius runs; NaN where the wall has no such point."""
-        near, far = self.roller_span_mm
-        reach, step_mm = far - near, 1e-3
-        l_mm = np.full_like(theta, (near + far) / 2)
-        for _ in range(_RADIUS_STEPS):
-            here, next_to = (radius(self.contact(wall, theta, l).point_mm) for l in (l_mm, l_mm + step_mm))
-            slope = (next_to - here) / step_mm
-            move = (radius_mm - here) * slope / (slope**2 + 1e-12)
-            l_mm = np.clip(l_mm + move, near - reach, far + reach)
-        point = self.contact(wall, theta, l_mm).point_mm
-        found = (np.abs(radius(point) - radius_mm) < 1e-6) & (self.inside_mm(point, l_mm) >= 0)
-        return np.where(found, l_mm, np.nan)
 
     def flank_grid(self, wall: Wall, step: float, across: int) -> tuple[Floats, Floats, Contact]:
         """Cam angle, `l` and contact on a grid over the whole passage, flattened; `across` varies fastest."""
         first, last = self.passage(wall.groove)
         along = np.arange(np.floor(first / step), np.ceil(last / step) + 1) * step
-        theta, l_mm = (a.ravel() for a in np.meshgrid(along, np.linspace(*self.roller_span_mm, across), indexing="ij"))
+        grid = np.meshgrid(along, np.linspace(*self.span_mm(wall.groove), across), indexing="ij")
+        theta, l_mm = (each.ravel() for each in grid)
         return theta, l_mm, self.contact(wall, theta, l_mm)
+
+    def exists(self, wall: Wall) -> bool:
+        return bool(np.any(self.flank_grid(wall, 2 * DEGREE, 5)[2].inside_mm >= 0))
+
+    @property
+    def track_range_mm(self) -> tuple[float, ...]:
+        """The least and the greatest radius or height of a track."""
+        return tuple(self.track_levels(np.array(self.roller.span_mm), np.array(self.radii_mm))[0].tolist())
 
     @cached_property
     def radii_mm(self) -> tuple[float, float]:
         """The least and the greatest distance of a wall from the cam's axis."""
-        radii = []
-        for wall in self.walls:
-            _, l_mm, contact = self.flank_grid(wall, np.radians(2), 5)
-            radii.append(radius(contact.point_mm)[self.inside_mm(contact.point_mm, l_mm) >= 0])
-        every = np.concatenate(radii)
+        contacts = (self.flank_grid(wall, 2 * DEGREE, 5)[2] for wall in self.walls)
+        every = np.concatenate([radius(contact.point_mm)[contact.inside_mm >= 0] for contact in contacts])
         return float(every.min()), float(every.max())

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,26 +24,51 @@ class Segment:
     law: Piecewise | None = None
 
 
+class Stroke(NamedTuple):
+    """Cam angles between which the follower moves, and how far."""
+
+    start: float
+    end: float
+    size: float
+
+
 class Motion:
-    """Segments that fill one turn, repeated turn after turn."""
+    """Segments that fill one turn, repeated turn after turn.
+
+    Dwells that adjoin are one. So the last of `dwells` ends beyond a turn if the first segment is a dwell too.
+    """
 
     def __init__(self, segments: Sequence[Segment]) -> None:
         pieces: list[Piece] = []
-        dwells = []
+        strokes = []
         start = reached = 0.0
         for segment in segments:
             if segment.law is None:
                 pieces.append(Piece(start, (reached,)))
-                dwells.append((start, start + segment.angle))
             else:
                 pieces += [
                     piece.stretched(start, segment.angle, reached, segment.stroke) for piece in segment.law.pieces
                 ]
+                strokes.append(Stroke(start, start + segment.angle, segment.stroke))
             start += segment.angle
             reached += segment.stroke
         self._within_turn = Piecewise(pieces)
-        self.dwells = tuple(dwells)
-        self.advance_per_turn = reached
+        self.strokes = tuple(strokes)
+        resumes = [*(stroke.start for stroke in strokes[1:]), strokes[0].start + TURN]
+        rests = ((stroke.end, end) for stroke, end in zip(strokes, resumes, strict=True))
+        self.dwells = tuple((start, end) for start, end in rests if end - start > _ON_THE_END)
+        self.advance_per_turn = reached if abs(reached) > _ON_THE_END else 0.0
+
+    @property
+    def returns(self) -> bool:
+        """Whether the follower is back where it began after a turn, so that each wall closes on itself."""
+        return not self.advance_per_turn
+
+    @cached_property
+    def extremes(self) -> tuple[float, float]:
+        """The least and the greatest advance within the first turn."""
+        reached = np.cumsum([0, *(stroke.size for stroke in self.strokes)])
+        return float(reached.min()), float(reached.max())
 
     def advance(self, theta: Floats, derivatives: int = 0) -> list[Floats]:
         """The advance at the unwrapped cam angle, then its derivatives by that angle."""

@@ -9,6 +9,7 @@ from camgauge.arrays import Floats, Ints, Mask
 from camgauge.cam.chunks import in_chunks
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import cross, dot, radius, turned
+from camgauge.units import TURN
 
 # With this much still to go along the flank, the distance is out by about 0.00003 um.
 EXACT_MM = 1e-3
@@ -16,8 +17,6 @@ _MOST_STEPS = 10
 _LONGEST_STEP = np.radians(8)
 # Beyond the flank's centre of curvature the distance has no minimum nearby: keep going downhill.
 _LEAST_CURVATURE = 0.05
-# No rib is this thin, so a point this near a wall is no nearer to the next groove's.
-_SURELY_NEAREST_MM = 0.3
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def _on_nearest_wall(cam: Mechanism, points: Floats, balls: Floats, within_mm: f
     """The metal is what all rollers leave, so the roller that comes nearest owns the point."""
     rollers = cam.nearby_rollers(points)
     feet = _on_passage(cam, points, balls, *next(rollers), within_mm)
-    doubtful = np.flatnonzero(feet.deviation_mm < -_SURELY_NEAREST_MM)
+    doubtful = np.flatnonzero(cam.contested(feet.deviation_mm, feet.inside_mm))
     for groove, theta in rollers if doubtful.size else ():
         rival = _on_passage(cam, points[:, doubtful], balls[doubtful], groove[doubtful], theta[doubtful], within_mm)
         nearer = rival.deviation_mm > feet.deviation_mm[doubtful]
@@ -91,13 +90,18 @@ def _on_passage(cam: Mechanism, points: Floats, balls: Floats, groove: Ints, the
             cam, points.take(moving, axis=1), groove[moving], theta[moving], within_mm
         )
 
+    theta = theta % TURN if cam.motion.returns else theta
     offset = turned(offset, theta)
     distance = np.sqrt(dot(offset, offset))
     normal = offset / np.maximum(distance, 1e-12)
-    foot = points + (cam.roller_radius_mm - distance) * normal
-    deviation = cam.roller_radius_mm - balls - distance
-    inside = cam.inside_mm(foot, l_mm)
-    return Feet(cam.wall_number(groove, side), theta, l_mm, deviation, radius(foot), inside, normal)
+    if len(cam.sides) == 1:
+        # A point beyond the roller's axis still stands on the one wall that there is.
+        beyond = np.where(side * cam.sides[0] < 0, -1.0, 1.0)
+        distance, normal = beyond * distance, beyond * normal
+    wall = cam.wall_number(groove, side)
+    gap = cam.reach_mm(wall, theta, l_mm) - distance
+    foot = points + gap * normal
+    return Feet(wall, theta, l_mm, gap - balls, radius(foot), cam.inside_mm(groove, theta, l_mm, foot), normal)
 
 
 def _newton_step(
@@ -111,9 +115,7 @@ def _newton_step(
     follower = cam.follower
     swing, rate, rate_of_rate = cam.swing(groove, theta, 2)
     origin, direction = follower.axis(swing)
-    from_origin = turned(points, -theta) - origin
-    l_mm = dot(from_origin, direction)
-    offset = from_origin - l_mm * direction
+    l_mm, offset = cam.roller.nearest_sphere(turned(points, -theta) - origin, direction)
     centre = origin + l_mm * direction
 
     # The motion of that point of the axis through the cam, to second order.
@@ -133,4 +135,4 @@ def _newton_step(
     step = dot(offset, velocity) / np.maximum(curvature, _LEAST_CURVATURE * speed_squared)
     step = np.clip(step, -_LONGEST_STEP, _LONGEST_STEP)
     step[step**2 * speed_squared < within_mm**2] = 0
-    return step, offset, l_mm, dot(offset, cross(velocity, direction))
+    return step, offset, l_mm, cam.handedness * dot(offset, cross(velocity, direction))

@@ -39,7 +39,6 @@ def plan(
 ) -> None:
     """Plan the CMM's tracks: nominal points and normals, as CSV and as a DMIS program."""
     from camgauge.cam.design import mechanism_of
-    from camgauge.cam.track_radii import spread_radii_mm
     from camgauge.nc.plan import plan_for
     from camgauge.reports.plan_folder import PROGRAM, TABLE, write_plan
 
@@ -48,7 +47,7 @@ def plan(
         _check("--radius", each, 0, 10_000)
     drawing = camgauge.load_design(design)
     cam = mechanism_of(drawing)
-    tracks = plan_for(cam, radius or spread_radii_mm(cam, 3), probe_radius, math.radians(step_deg))
+    tracks = plan_for(cam, radius or cam.spread_tracks_mm(3), probe_radius, math.radians(step_deg))
     _say_all(write_plan(drawing, tracks, out))
     say("Note: No program from camgauge has run on a real CMM yet. Prove this one out at low speed.")
     say(f"Plan: {out / TABLE}, {out / PROGRAM}")

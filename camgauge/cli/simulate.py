@@ -45,7 +45,10 @@ def simulate(
     runout_deg: Annotated[float, _fault("Its direction in the cam frame.")] = 0.0,
     swing_scale: Annotated[float, _fault("1e-4 swings 0.01% too far.", min=-0.05, max=0.05)] = 0.0,
     swing_wave: Annotated[
-        list[str] | None, _fault("A wave of swing error; may be repeated.", metavar="ORDER,ARCSEC[,DEG]")
+        list[str] | None,
+        _fault(
+            "A wave of swing error, in um on a translating follower; may be repeated.", metavar="ORDER,ARCSEC[,DEG]"
+        ),
     ] = None,
     bump: Annotated[
         list[str] | None,
@@ -53,7 +56,13 @@ def simulate(
     ] = None,
     radius: Annotated[
         list[float] | None,
-        _probing("A track's radius; may be repeated.", metavar="MM", show_default="three tracks"),
+        _probing(
+            "A track's radius, or its z on a flat cam; may be repeated.",
+            "--radius",
+            "--height",
+            metavar="MM",
+            show_default="spread over the walls",
+        ),
     ] = None,
     walls: Annotated[Literal["both", "drive", "brake"], _probing("The walls to probe.")] = "both",
     step_deg: Annotated[float, _probing("Cam angle between points.", min=0.001, max=30)] = 1.0,
@@ -92,7 +101,7 @@ def simulate(
         bumps=bumps,
     )
     cmm = Cmm(
-        radii_mm=tuple(radius or ()),
+        tracks_mm=tuple(radius or ()),
         walls=walls,
         step_deg=step_deg,
         one_turn=one_turn,

@@ -40,7 +40,7 @@ def demo(
     from camgauge.simulate.points_file import write_points
 
     machine = Machine(centre_distance_um=6, tool_radius_um=4, runout_um=3, waves=(Wave(2, 7, 40), Wave(7, 4)))
-    cmm = Cmm(radii_mm=(91, 97, 103), probe_radius_mm=1.5, turn_deg=37, shift_mm=45)
+    cmm = Cmm(tracks_mm=(91, 97, 103), probe_radius_mm=1.5, turn_deg=37, shift_mm=45)
     every_limit = re.sub(r"(?m)^# ((?:dwell|profile|play)\w+ = .*?)  #", r"\1    #", _example(_DESIGN))
     design_file, points_file = "demo-design.toml", "demo-points.csv"
     with whole_folder(out) as staging:

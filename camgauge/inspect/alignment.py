@@ -10,10 +10,11 @@ from camgauge.inspect.axes import FOR_NORMALS
 from camgauge.inspect.datum import Cylinder
 from camgauge.inspect.diagnosis import explain_misfit, slight_slip_warnings
 from camgauge.inspect.misfit import flank_points, is_gripped, is_this_cam, misfit_mm
-from camgauge.inspect.pose import FREEDOMS, Cloud
+from camgauge.inspect.pose import Cloud, freedoms_of
 from camgauge.inspect.registration import Placement, settle
 from camgauge.inspect.search import search
 from camgauge.inspect.settings import Settings
+from camgauge.inspect.twins import choose, twins_of
 from camgauge.units import MICROMETRE
 
 # Fewer than one to every 12 degrees of a single turn.
@@ -31,7 +32,7 @@ def find_frame(
             f"Too few points: there are {len(cloud)}, and at least {FEWEST_POINTS} are needed.",
             "Probe a track all round the cam, with a point to every degree or two.",
         )
-    freedoms = FREEDOMS[settings.align]
+    freedoms = freedoms_of(cam, cloud, settings.align)
     onto_datum = datum.axis_from_file if datum else np.eye(4)
     found = search(cam, cloud.sample(FOR_NORMALS).moved(onto_datum), settings)
     placed, *rivals = sorted((settle(near, freedoms) for near in found), key=lambda placement: placement.cost)
@@ -46,7 +47,10 @@ def find_frame(
             f"{unfixed}: they lie in the dwell, or on too short a stretch of the index.",
             "Probe the index as well, from one dwell to the next.",
         )
-    warnings = slight_slip_warnings(design, placed, settings)
+    twins = twins_of(placed, settings)
+    rivals = [rival for rival in rivals if all(twin.differs_from(rival) for twin in twins)]
+    placed, warnings = choose(design, twins, settings, freedoms)
+    warnings += slight_slip_warnings(design, placed, settings)
     if any(_fits_as_well(rival, placed) for rival in rivals):
         doubt = "they fit as well on two different stretches of the flanks."
         remedy = "Probe the whole index, from one dwell to the next, on both walls."
@@ -61,4 +65,4 @@ def find_frame(
 def _fits_as_well(rival: Placement, placed: Placement) -> bool:
     counted = flank_points(placed)
     limit = 1.5 * misfit_mm(placed, counted) + MICROMETRE
-    return placed.differs_from(rival) and misfit_mm(rival, counted) < limit
+    return misfit_mm(rival, counted) < limit

@@ -7,7 +7,7 @@ on the roller. The search looks far enough along the line for the roller to brid
 
 import numpy as np
 
-from camgauge.arrays import Floats
+from camgauge.arrays import Floats, Ints
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import dot, length, turned
 from camgauge.inspect.lines import STEP, Line
@@ -16,47 +16,55 @@ from camgauge.inspect.lines import STEP, Line
 _FINE = STEP / 5
 # How far past a line's last step the roller may touch it.
 _OVERHANG = 2
+# Steps cover least of the flank at a nose. The search is as wide as all but this share of them need.
+_SLOW_SHARE = 0.05
 
 
 def lead(cam: Mechanism, line: Line) -> Floats:
-    """The follower's lead over theory, in the direction of indexing, at each step of the line."""
-    theta = line.theta
-    nominal = cam.swing(line.wall.groove, theta)[0]
-    swing = nominal + cam.sense * line.deviation_mm / cam.contact(line.wall, theta, line.l_mm).lever_mm
+    """The follower's lead over theory, in the direction of indexing, at each step of the line.
 
-    touch = _deepest_place(cam, line, swing)
+    The roller is taken to fill any designed clearance. Where the line does not govern, the lead is first order.
+    """
+    nominal = cam.contact(line.wall, line.theta, line.l_mm)
+    leads, rows = line.deviation_mm / nominal.lever_mm, np.flatnonzero(nominal.governs)
+    if not len(rows):
+        return leads
+    theta = line.theta[rows]
+    theory = cam.swing(line.wall.groove, theta)[0]
+    swing = theory + cam.sense * leads[rows]
+
+    touch = _deepest_place(cam, line, rows, swing)
     around = [turned(line.curve(touch + shift), -theta) for shift in (-_FINE, 0, _FINE)]
     for _ in range(3):
         origin, direction = cam.follower.axis(swing)
-        offsets = [_from_axis(point, origin, direction) for point in around]
-        _, nearest = _vertex(*(length(offset) for offset in offsets))
+        gaps, offsets = zip(*(_from_roller(cam, point, origin, direction) for point in around), strict=True)
         closing = dot(offsets[1], cam.follower.velocity(around[1] - offsets[1])) / length(offsets[1])
-        swing = swing + (nearest - cam.roller_radius_mm) / closing
-    return cam.sense * (swing - nominal)
+        swing = swing + _vertex(*gaps)[1] / closing
+    leads[rows] = cam.sense * (swing - theory)
+    return leads
 
 
-def _deepest_place(cam: Mechanism, line: Line, swing: Floats) -> Floats:
-    """For each step, the cam angle of the line's point nearest the roller's axis."""
-    count = len(line.steps)
-    places = (line.steps[0] + np.arange(-_OVERHANG, count + _OVERHANG)) * STEP
+def _deepest_place(cam: Mechanism, line: Line, rows: Ints, swing: Floats) -> Floats:
+    """For these steps, the cam angle of the line's point nearest the roller."""
+    places = (line.steps[0] + np.arange(-_OVERHANG, len(line.steps) + _OVERHANG)) * STEP
     points = line.curve(places)
     # The roller falls away from the nominal flank as the square of the distance; four times the
     # line's whole range of height allows for a hollow flank.
-    reach_mm = np.sqrt(8 * cam.roller_radius_mm * np.ptp(line.deviation_mm))
-    either_way = int(reach_mm / np.median(length(np.diff(points)))) + 2
+    reach_mm = np.sqrt(8 * cam.roller.radius_mm * np.ptp(line.deviation_mm))
+    either_way = int(reach_mm / np.quantile(length(np.diff(points)), _SLOW_SHARE)) + 2
 
-    origin, direction = (turned(vector, line.theta) for vector in cam.follower.axis(swing))
-    rows = np.arange(count)
+    origin, direction = (turned(vector, line.theta[rows]) for vector in cam.follower.axis(swing))
     tried = np.clip(rows + _OVERHANG + np.arange(-either_way, either_way + 1)[:, None], 0, len(places) - 1)
-    distance = length(_from_axis(points[:, tried], origin[:, None], direction[:, None]))
-    best = np.clip(distance.argmin(axis=0), 1, 2 * either_way - 1)
-    shift, _ = _vertex(*(distance[best + k, rows] for k in (-1, 0, 1)))
-    return np.clip(places[tried[best, rows]] + shift * STEP, places[0], places[-1])
+    gap, each = _from_roller(cam, points[:, tried], origin[:, None], direction[:, None])[0], np.arange(len(rows))
+    best = np.clip(gap.argmin(axis=0), 1, 2 * either_way - 1)
+    shift, _ = _vertex(*(gap[best + k, each] for k in (-1, 0, 1)))
+    return np.clip(places[tried[best, each]] + shift * STEP, places[0], places[-1])
 
 
-def _from_axis(point: Floats, origin: Floats, direction: Floats) -> Floats:
-    offset = point - origin
-    return offset - dot(offset, direction) * direction
+def _from_roller(cam: Mechanism, point: Floats, origin: Floats, direction: Floats) -> tuple[Floats, Floats]:
+    """The air between points and the roller, and their offset from its axis."""
+    l_mm, offset = cam.roller.nearest_sphere(point - origin, direction)
+    return length(offset) - cam.roller.radius_at(l_mm) - cam.departures.clearance_mm, offset
 
 
 def _vertex(before: Floats, at: Floats, after: Floats) -> tuple[Floats, Floats]:

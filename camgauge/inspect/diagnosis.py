@@ -7,9 +7,10 @@ import numpy as np
 
 from camgauge.cam import lookalikes
 from camgauge.cam.design import Design, mechanism_of
+from camgauge.cam.symmetry import reversal_turn
 from camgauge.errors import FitError
 from camgauge.inspect.misfit import beyond_machining_mm, flank_points, is_gripped, is_this_cam, misfit_mm
-from camgauge.inspect.pose import FREEDOMS, Freedoms, response
+from camgauge.inspect.pose import END_FOR_END, Freedoms, freedoms_of, response
 from camgauge.inspect.registration import Placement, search_about_z, settle
 from camgauge.inspect.search import search
 from camgauge.inspect.settings import Settings
@@ -70,7 +71,7 @@ class _Trial:
 
 def slight_slip_warnings(design: Design, placed: Placement, settings: Settings) -> list[str]:
     """For points that could be a bad cam: refuse if a slip explains them far better, or warn if it might."""
-    freedoms = FREEDOMS[settings.align]
+    freedoms = _freedoms(placed, settings)
     if misfit_mm(placed, flank_points(placed)) < _GOOD_FIT_MM:
         return []
     with_ball = settle(placed, freedoms, free_ball=True)
@@ -81,9 +82,9 @@ def slight_slip_warnings(design: Design, placed: Placement, settings: Settings) 
         raise FitError(f"The points do not fit the design. They {best.finding}", best.slip.remedy)
     if trials and (best := min(trials, key=lambda trial: trial.left)).left < _POSSIBLE:
         return [f"The points {best.finding} {best.slip.remedy}"]
-    if _both_sides(with_ball) and abs(with_ball.extra_ball_mm) > _ODD_TOOL_MM:
+    if _shows_size(with_ball) and abs(with_ball.extra_ball_mm) > _ODD_TOOL_MM:
         size = f"{abs(with_ball.extra_ball_mm):.2f} mm {'proud' if with_ball.extra_ball_mm > 0 else 'low'}"
-        return [f"Both walls are {size}. Before blaming the tool, check --probe-radius and turret.roller_radius_mm."]
+        return [f"The flanks are {size} all over. Before blaming the tool, check --probe-radius and roller_radius_mm."]
     return []
 
 
@@ -92,7 +93,7 @@ def explain_misfit(design: Design, placed: Placement, settings: Settings) -> Fit
     best: Slip | None = None
     for slip in _gross_slips(design, placed, settings):
         fits = slip.misfit_mm < _PLAUSIBLE_MM and is_this_cam(slip.placement)
-        fits = fits and is_gripped(slip.placement, FREEDOMS[settings.align])
+        fits = fits and is_gripped(slip.placement, _freedoms(slip.placement, settings))
         if fits and (best is None or slip.placement.cost < best.placement.cost):
             best = slip
             if slip.misfit_mm < _CONVINCING_MM and slip.placement.on_flank.mean() > 0.9:
@@ -131,13 +132,20 @@ def _try(slip: Slip, placed: Placement, freedoms: Freedoms) -> _Trial:
     return _Trial(slip, left, believed, finding)
 
 
-def _both_sides(placement: Placement) -> bool:
+def _freedoms(placement: Placement, settings: Settings) -> Freedoms:
+    return freedoms_of(placement.cam, placement.sample, settings.align)
+
+
+def _shows_size(placement: Placement) -> bool:
+    """Whether an even layer of metal shows. On one wall of a groove it is nearly a shift along z."""
+    if placement.cam.levels_mm:
+        return True
     plus_side = np.mean(placement.feet.wall[placement.on_flank] % 2) if placement.on_flank.any() else 0
     return bool(0.03 < plus_side < 0.97)
 
 
 def _ball_slips(with_ball: Placement) -> Iterator[Slip]:
-    both, extra = _both_sides(with_ball), with_ball.extra_ball_mm
+    both, extra = _shows_size(with_ball), with_ball.extra_ball_mm
     least = _LEAST_BALL_MM if both else _LEAST_BALL_ON_ONE_WALL_MM
     stated = float(np.median(with_ball.sample.ball_radius_mm))
     if abs(extra) < least:
@@ -152,16 +160,25 @@ def _ball_slips(with_ball: Placement) -> Iterator[Slip]:
         remedy = "Leave out --probe-radius."
     else:
         cause = f"the roller's radius is larger by {abs(stated + extra):.1f} mm."
-        remedy = "Check turret.roller_radius_mm, and that the CMM compensated its probe ball only once."
+        remedy = "Check roller_radius_mm, and that the CMM compensated its probe ball only once."
     yield Slip(with_ball, cause, remedy, is_ball=True)
 
 
 def _design_slip(design: Design, key: str, value: object, placement: Placement) -> Slip:
-    new, old = (f"{v:g}" if isinstance(v, float | int) else f'"{v}"' for v in (value, lookalikes.value_of(design, key)))
-    return Slip(placement, f"{key} is {new}, not {old}.", f"Check {key} against the drawing.")
+    new, old = (f"{v:g}" if isinstance(v, float | int) else f'"{v}"' for v in (value, design.value_of(key)))
+    instead = "" if design.value_of(key) is None else f", not {old}"
+    return Slip(placement, f"{key} is {new}{instead}.", f"Check {key} against the drawing.")
 
 
 def _slight_slips(design: Design, near: Placement, settings: Settings) -> Iterator[Slip]:
+    if settings.align == "axis" and reversal_turn(near.cam) is None:
+        found = search_about_z(near.cam, near.sample, _freedoms(near, settings), END_FOR_END @ near.cam_from_file)[0]
+        cause = "the cam was clamped the other way up, or is the mirror image of the design."
+        yield Slip(
+            settle(found, _freedoms(near, settings)),
+            cause,
+            f"{'Leave out' if settings.flip else 'Pass'} --flip if it was.",
+        )
     for key, value in lookalikes.slight_slips(design):
         if other := lookalikes.with_value(design, key, value):
             yield _design_slip(design, key, value, _settled_on(other, near, settings))
@@ -172,7 +189,7 @@ def _slight_slips(design: Design, near: Placement, settings: Settings) -> Iterat
 def _gross_slips(design: Design, placed: Placement, settings: Settings) -> Iterator[Slip]:
     """Every slip worth trying, the quick and likely ones first."""
     cam, sample = placed.cam, placed.sample.sample(_SMALL_SAMPLE)
-    freedoms = FREEDOMS[settings.align]
+    freedoms = _freedoms(placed, settings)
 
     def searched(other: Design) -> Placement:
         return search_about_z(mechanism_of(other), sample, freedoms, placed.cam_from_file)[0]
@@ -213,7 +230,7 @@ def _tilt_slips(placed: Placement, settings: Settings) -> Iterator[Slip]:
 
 def _settled_on(design: Design, near: Placement, settings: Settings) -> Placement:
     moved = replace(near, cam=mechanism_of(design))
-    return settle(moved, FREEDOMS[settings.align])
+    return settle(moved, _freedoms(near, settings))
 
 
 def _turn_dial(
@@ -225,7 +242,7 @@ def _turn_dial(
             return
         feet = near.feet
         change = (replace(near, cam=mechanism_of(nudged)).feet.deviation_mm - feet.deviation_mm) * 100
-        columns = np.vstack([change, response(near.points_mm, feet.normal)[list(FREEDOMS[settings.align])]])
+        columns = np.vstack([change, response(near.points_mm, feet.normal)[list(_freedoms(near, settings))]])
         # A point whose nearest wall changed with the nudge says nothing.
         usable = (feet.inside_mm > 0) & (np.abs(change) < 2 * dial.step)
         weights = usable / np.hypot(feet.deviation_mm, 1.0)

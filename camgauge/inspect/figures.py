@@ -6,6 +6,7 @@ import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.cam.design import Design
+from camgauge.cam.travel import SLIDING, SWINGING
 from camgauge.inspect.settings import Settings
 from camgauge.inspect.transmission import Curves, Flanks
 from camgauge.units import ARCSEC, MICROMETRE
@@ -17,6 +18,8 @@ class Figures:
 
     indexing_accuracy_arcsec: Floats
     dwell_accuracy_arcsec: Floats
+    indexing_accuracy_um: Floats  # in place of the two above, for a translating follower
+    dwell_accuracy_um: Floats
     profile_um: Floats
     least_play_arcsec: Floats
     most_play_arcsec: Floats
@@ -26,9 +29,13 @@ class Figures:
 
 def figures_of(flanks: Flanks, curves: Curves, deviation_mm: Floats, off_datums: Floats) -> Figures:
     """`deviation_mm` is the fitted deviation at the flanks' samples."""
+    whole, dwell = half_range(curves.error), half_range(curves.error[..., flanks.in_dwell])
+    arcsec, um = (flanks.travel.fine if flanks.travel == travel else np.nan for travel in (SWINGING, SLIDING))
     return Figures(
-        indexing_accuracy_arcsec=half_range(curves.error) / ARCSEC,
-        dwell_accuracy_arcsec=half_range(curves.error[..., flanks.in_dwell]) / ARCSEC,
+        indexing_accuracy_arcsec=whole / arcsec,
+        dwell_accuracy_arcsec=dwell / arcsec,
+        indexing_accuracy_um=whole / um,
+        dwell_accuracy_um=dwell / um,
         profile_um=2 * _most(np.abs(deviation_mm[..., flanks.probed])) / MICROMETRE,
         least_play_arcsec=-_most(-curves.play) / ARCSEC,
         most_play_arcsec=_most(curves.play) / ARCSEC,

@@ -19,7 +19,7 @@ from camgauge.inspect.influences import influences
 from camgauge.inspect.lab import Lab
 from camgauge.inspect.noise import SharedNoise, shared_noise
 from camgauge.inspect.placing import Placed, place
-from camgauge.inspect.pose import FREEDOMS, Cloud, from_twist
+from camgauge.inspect.pose import Cloud, Freedoms, freedoms_of, from_twist
 from camgauge.inspect.repeats import Repeats, find_repeats
 from camgauge.inspect.settings import PUBLISHED_CONTROL_POINTS, Settings
 from camgauge.inspect.sorting import Sorting
@@ -40,6 +40,7 @@ def quietly(stage: str) -> None:
 class Inspection:
     cam: Mechanism
     cam_from_file: Floats
+    freedoms: Freedoms  # that the alignment took out of the points
     datum: Cylinder | None
     cloud: Cloud  # in the cam frame
     feet: Feet
@@ -65,9 +66,10 @@ def run(
     lab: Lab | None = None,
     progress: Progress = quietly,
 ) -> Inspection:
-    cam, freedoms = mechanism_of(design), FREEDOMS[settings.align]
+    cam = mechanism_of(design)
     progress("Finding the cam's frame")
     rough_pose, warnings = find_frame(design, cam, cloud, settings, datum)
+    freedoms = freedoms_of(cam, cloud, settings.align)
     progress(f"Placing {len(cloud):,} points on the flanks")
     placed = place(cam, cloud, rough_pose, freedoms)
     pose, feet = placed.cam_from_file, placed.feet
@@ -101,6 +103,7 @@ def run(
     return Inspection(
         cam=cam,
         cam_from_file=pose,
+        freedoms=freedoms,
         datum=datum,
         cloud=placed.cloud,
         feet=feet,

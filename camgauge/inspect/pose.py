@@ -6,11 +6,14 @@ from typing import Self
 import numpy as np
 
 from camgauge.arrays import Floats, Ints, Mask
+from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import cross, length, skew, unit
 
 # Freedoms index a twist: rotations about x, y and z, then shifts along them.
 Freedoms = tuple[int, ...]
-FREEDOMS: dict[str, Freedoms] = {"none": (), "axis": (2, 5), "free": (0, 1, 2, 3, 4, 5)}
+_FREEDOMS: dict[str, Freedoms] = {"none": (), "axis": (2, 5), "free": (0, 1, 2, 3, 4, 5)}
+# Points that keep this near a plane (rms) are one track round a flat cam.
+_PLANAR_MM = 0.3
 
 # Half a turn about x.
 END_FOR_END = np.diag([1.0, -1.0, -1.0, 1.0])
@@ -37,6 +40,18 @@ class Cloud:
 
     def moved(self, pose: Floats) -> Self:
         return type(self)(apply(pose, self.points_mm), self.ball_radius_mm)
+
+
+def freedoms_of(cam: Mechanism, cloud: Cloud, align: str) -> Freedoms:
+    """What `--align` fits. A flat cam's flanks fix no shift along z, and one track round it fixes no tilt."""
+    if not cam.levels_mm:
+        return _FREEDOMS[align]
+    planar = np.linalg.eigvalsh(np.cov(cloud.sample(2000).points_mm))[0] < _PLANAR_MM**2
+    return tuple(freedom for freedom in _FREEDOMS[align] if freedom not in ((0, 1, 5) if planar else (5,)))
+
+
+def about_z(turn: float, shift_mm: float = 0.0) -> Floats:
+    return from_twist(np.array([0, 0, turn, 0, 0, shift_mm]))
 
 
 def apply(poses: Floats, points_mm: Floats) -> Floats:

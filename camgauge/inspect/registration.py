@@ -9,7 +9,8 @@ from camgauge.arrays import Floats, Mask
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.projection import Feet, project
 from camgauge.cam.vectors import length, radius
-from camgauge.inspect.pose import Cloud, Freedoms, apply, from_twist, response
+from camgauge.inspect.levelling import levelling_shift_mm
+from camgauge.inspect.pose import Cloud, Freedoms, about_z, apply, from_twist, response
 from camgauge.units import DEGREE, TURN
 
 # A bad cam is out by some tenths of a millimetre. A point further from the flank is something else.
@@ -85,9 +86,20 @@ def search_about_z(cam: Mechanism, sample: Cloud, freedoms: Freedoms, start: Flo
     costs: Floats = np.zeros(len(poses))
     for count, keep, reaches in _ROUNDS:
         if keep:
-            poses = poses[_best_distinct(poses, costs, possible.sample(20), keep)]
+            poses = poses[_best_distinct(cam, poses, costs, possible.sample(20), keep)]
         poses, _, costs = _descend(cam, possible.sample(count), poses, freedoms, reaches)
-    return [Placement(cam, sample, poses[k]) for k in np.argsort(costs) if costs[k] < costs.min() + _OUT_OF_THE_RACE]
+    found = [Placement(cam, sample, poses[k]) for k in np.argsort(costs) if costs[k] < costs.min() + _OUT_OF_THE_RACE]
+    return [_levelled(placement) for placement in found] if cam.levels_mm else found
+
+
+def _levelled(placed: Placement) -> Placement:
+    x, y, z = placed.points_mm
+    feet = (
+        project(placed.cam, np.array([x, y, 0 * z + level]), placed.sample.ball_radius_mm)
+        for level in placed.cam.levels_mm
+    )
+    shift_mm = levelling_shift_mm(placed.cam, z, [on_flank(each) for each in feet])
+    return Placement(placed.cam, placed.sample, about_z(0, shift_mm) @ placed.cam_from_file)
 
 
 def settle(near: Placement, freedoms: Freedoms, *, free_ball: bool = False) -> Placement:
@@ -102,7 +114,7 @@ def settle(near: Placement, freedoms: Freedoms, *, free_ball: bool = False) -> P
 
 def _starts(cam: Mechanism, cloud: Cloud) -> Floats:
     """Every turn, with every shift that leaves the middle point within the cam's width."""
-    stride = min(cam.roller_radius_mm, 12.0)
+    stride = min(cam.roller.radius_mm, 12.0, cam.width_mm / 4)
     either_way = np.ceil(cam.width_mm / 2 / stride)
     shifts = np.arange(-either_way, either_way + 1) * stride - np.median(cloud.points_mm[2])
     turn, shift = (grid.ravel() for grid in np.meshgrid(np.arange(0, TURN, _TURN_STEP), shifts))
@@ -111,8 +123,8 @@ def _starts(cam: Mechanism, cloud: Cloud) -> Floats:
     return from_twist(twists)
 
 
-def _best_distinct(poses: Floats, costs: Floats, markers: Cloud, count: int) -> list[int]:
-    placed = apply(poses, markers.points_mm)
+def _best_distinct(cam: Mechanism, poses: Floats, costs: Floats, markers: Cloud, count: int) -> list[int]:
+    placed = apply(poses, markers.points_mm)[:, : 2 if cam.levels_mm else 3]
     best: list[int] = []
     for k in np.argsort(costs):
         if np.all(np.abs(placed[best] - placed[k]).max(axis=(1, 2)) > _SAME_POSE_MM):
@@ -134,7 +146,7 @@ def _descend(
     unknowns = [*freedoms, *([6] if free_ball else [])]
     shape, per_mm = (len(poses), len(cloud)), per_mm_of(cam)
     balls: Floats = np.zeros(len(poses))
-    largest = min(LARGEST_BALL_MM, 0.8 * cam.roller_radius_mm)
+    largest = min(LARGEST_BALL_MM, 0.8 * cam.roller.radius_mm)
 
     def place(reach: float) -> tuple[Floats, Feet]:
         points = np.moveaxis(apply(poses, cloud.points_mm), 1, 0).reshape(3, -1)

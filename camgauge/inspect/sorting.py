@@ -64,8 +64,8 @@ def sort_points(cam: Mechanism, feet: Feet) -> Sorting:
         mine = within_reach & (feet.wall == number)
         if np.count_nonzero(mine & near) < FEWEST_ON_A_TRACK:
             continue
-        if found := find_tracks(feet, np.flatnonzero(mine & near)):
-            tracks += [(wall, track) for track in _with_deep_defects(feet, found, np.flatnonzero(mine & ~near))]
+        if found := find_tracks(cam, feet, np.flatnonzero(mine & near)):
+            tracks += [(wall, track) for track in _with_deep_defects(cam, feet, found, np.flatnonzero(mine & ~near))]
         else:
             patches += _scanned(cam, wall, feet, np.flatnonzero(mine & (feet.inside_mm > -_BEYOND_SCANNED_EDGE_MM)))
     readings = [_readings(feet, track) for _, track in tracks]
@@ -111,14 +111,13 @@ def _cleaned(feet: Feet, tracks: list[tuple[Wall, Ints]]) -> Iterator[Patch]:
         yield Patch(wall, track[~lone], noise, track[lone], heights[lone] > 0, averaged=averaged)
 
 
-def _with_deep_defects(feet: Feet, tracks: list[Ints], deep: Ints) -> list[Ints]:
+def _with_deep_defects(cam: Mechanism, feet: Feet, tracks: list[Ints], deep: Ints) -> list[Ints]:
     """Add to each track the runs of its points that are far off the flank."""
     deep = deep[feet.inside_mm[deep] > -BEYOND_EDGE_MM]
     if not len(deep):
         return tracks
-    apart: Floats = np.abs(
-        [np.interp(feet.theta[deep], feet.theta[t], feet.radius_mm[t]) - feet.radius_mm[deep] for t in tracks]
-    )
+    level = cam.track_levels(feet.l_mm, feet.radius_mm)[0]
+    apart: Floats = np.abs([np.interp(feet.theta[deep], feet.theta[t], level[t]) - level[deep] for t in tracks])
     joined = []
     for k, track in enumerate(tracks):
         beside = (apart.argmin(axis=0) == k) & (apart[k] < 0.7 * np.abs(feet.deviation_mm[deep]))

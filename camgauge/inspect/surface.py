@@ -52,7 +52,7 @@ def fit_surface(cam: Mechanism, patch: Patch, feet: Feet, shared: SharedNoise) -
         l_at = partial(np.full_like, fill_value=near + (k + 0.5) * width)
         steps = every[on_wall & _probed(seen[:, k], 2 * NEVER_BRIDGED, reach=_CHANCE_END)]
         l_line = l_at(steps * STEP)
-        steps = steps[cam.inside_mm(cam.contact(patch.wall, steps * STEP, l_line).point_mm, l_line) >= 0]
+        steps = steps[cam.contact(patch.wall, steps * STEP, l_line).inside_mm >= 0]
         curve = laid_on_nominal(cam, patch.wall, spline, l_at)
         for run in _runs(steps):
             l_run = l_at(run * STEP)

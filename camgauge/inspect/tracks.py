@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from camgauge.arrays import Floats, Ints
+from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.projection import Feet
 from camgauge.units import DEGREE
 
@@ -34,15 +35,14 @@ class Stretch:
     spacing: float
 
 
-def find_tracks(feet: Feet, on_wall: Ints) -> list[Ints] | None:
+def find_tracks(cam: Mechanism, feet: Feet, on_wall: Ints) -> list[Ints] | None:
     """The points of each track of one wall, by rising cam angle; None if they are scattered."""
     if (
         len(on_wall) > _TELLING
-        and find_tracks(feet, np.random.default_rng(0).choice(on_wall, _TELLING, replace=False)) is None
+        and find_tracks(cam, feet, np.random.default_rng(0).choice(on_wall, _TELLING, replace=False)) is None
     ):
         return None
-    # Most programs hold the radius; some follow one place on the roller.
-    for across in (feet.radius_mm, feet.l_mm):
+    for across in cam.track_levels(feet.l_mm, feet.radius_mm):
         ordered = on_wall[np.argsort(across[on_wall])]
         bands = np.split(ordered, np.flatnonzero(np.diff(across[ordered]) > _APART_MM) + 1)
         bands = [band[np.argsort(feet.theta[band])] for band in bands if len(band) >= FEWEST_ON_A_TRACK]

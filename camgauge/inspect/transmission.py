@@ -8,18 +8,16 @@ from scipy import sparse
 
 from camgauge.arrays import Floats, Mask
 from camgauge.cam.mechanism import Mechanism
+from camgauge.errors import FitError
 from camgauge.inspect.lines import CAM_ANGLES, STEPS_PER_TURN, Line
-from camgauge.units import DEGREE
 
-# A steeper flank does not locate the follower.
-_STEEPEST = 70 * DEGREE
 # Lines must spread over this share of the roller (as a standard deviation) to show a tilt.
 _LEAST_SPREAD = 0.05
 
 
 @dataclass(frozen=True)
 class Curves:
-    """Radians of lead at `CAM_ANGLES`, along the last axis; NaN where not measured."""
+    """Lead, in the follower's radians or millimetres, at `CAM_ANGLES`, along the last axis; NaN where not measured."""
 
     drive: Floats
     brake: Floats
@@ -39,12 +37,18 @@ class Flanks:
         self.l_mm = np.concatenate([line.l_mm for line in lines])
         self.probed: Mask = np.concatenate([line.probed for line in lines])
         self.in_dwell = cam.motion.in_dwell(CAM_ANGLES)
-        self._span_mm = cam.roller_span_mm[1] - cam.roller_span_mm[0]
+        self.travel = cam.travel
+        self._span_mm = np.ptp(cam.span_mm(0))
         turn, angle = np.divmod(np.concatenate([line.steps for line in lines]), STEPS_PER_TURN)
         wall = np.concatenate([np.full(len(line.steps), cam.walls.index(line.wall)) for line in lines])
         drives = self.lever_mm > 0
 
-        speaks = np.concatenate([contact.pressure_angle for contact in contacts]) < _STEEPEST
+        speaks = np.concatenate([contact.governs for contact in contacts])
+        if not speaks.any():
+            raise FitError(
+                "All the points lie where the flanks are relieved, or too steep to locate the follower.",
+                "Probe the working flanks.",
+            )
         probed_there = np.zeros((2, STEPS_PER_TURN), dtype=bool)
         probed_there[drives[speaks & self.probed].astype(int), angle[speaks & self.probed]] = True
         speaks &= self.probed | ~probed_there[drives.astype(int), angle]
@@ -56,12 +60,15 @@ class Flanks:
         self._empty = counts == 0
         self._mean = sparse.csr_array((1 / counts[slot], (slot, np.flatnonzero(speaks))), (len(counts), len(speaks)))
 
+        # A cam made exactly to a drawing with clearance has play, and no error.
+        self._drawn_leads = -cam.departures.clearance_mm / self.lever_mm
+        self._drawn_drive, self._drawn_brake = self._sides(np.zeros_like(self.lever_mm))
+        self.drawn_play = self._drawn_brake - self._drawn_drive
+
     def curves(self, leads: Floats) -> Curves:
         """Leads (..., samples) to curves (..., angles)."""
-        each = self._averaged(leads)
-        drive = np.fmax.reduce(each[..., self._drives, :], axis=-2, initial=np.nan)
-        brake = np.fmin.reduce(each[..., ~self._drives, :], axis=-2, initial=np.nan)
-        error = _midway(drive, brake)
+        drive, brake = self._sides(leads)
+        error = _midway(drive - self._drawn_drive, brake - self._drawn_brake)
         measured = ~np.isnan(error.reshape(-1, STEPS_PER_TURN)[0])
         datum = measured & self.in_dwell if np.any(measured & self.in_dwell) else measured
         return Curves(drive, brake, error - error[..., datum].mean(axis=-1, keepdims=True), brake - drive)
@@ -73,6 +80,12 @@ class Flanks:
         variance[~(variance > (_LEAST_SPREAD * self._span_mm) ** 2)] = np.nan
         slope = (self._averaged(self.l_mm * deviation_mm) - l_mm * deviation) / variance
         return slope[np.nan_to_num(np.abs(slope), nan=-1).argmax(axis=0), np.arange(STEPS_PER_TURN)]
+
+    def _sides(self, leads: Floats) -> tuple[Floats, Floats]:
+        """On each side the first flank to touch governs."""
+        each = self._averaged(leads + self._drawn_leads)
+        drive = np.fmax.reduce(each[..., self._drives, :], axis=-2, initial=np.nan)
+        return drive, np.fmin.reduce(each[..., ~self._drives, :], axis=-2, initial=np.nan)
 
     def _averaged(self, values: Floats) -> Floats:
         """Each flank's mean over its lines, as a preloaded roller takes it: (..., flanks, angles)."""

@@ -14,7 +14,7 @@ from camgauge.units import ARCSEC
 
 NOISE = "probing noise and fit"
 # Among the figures: indexing accuracy, dwell accuracy and profile, which cannot be below zero; and play.
-_SIZES, _PLAY = slice(0, 3), slice(3, 5)
+_SIZES, _PLAY = slice(0, 5), slice(5, 7)
 # Standard deviations that noise may put a figure above its mean.
 _BY_CHANCE = 3.0
 # The folded normal distribution: with a bias of so many standard deviations, 95% lies within so many more.
@@ -78,7 +78,9 @@ def uncertainty_of(
 
     total = _expanded(sum(t.bias for t in terms.values()), sum(t.variance for t in terms.values()), chain.count)
     perfect = outcome(on_a_perfect_cam, still, extra=0.0)[0]
-    total = np.maximum(total, _if_flat(measured[0][:, 0], perfect, flanks.curves(leads).play / ARCSEC))
+    drawn = outcome(np.zeros_like(fitted), still, extra=0.0)[0]
+    extra_play = (flanks.curves(leads).play - flanks.drawn_play) / ARCSEC
+    total = np.maximum(total, _if_flat((measured[0] - drawn)[:, 0], perfect - drawn, extra_play))
 
     budget = {name: Figures(*_expanded(t.bias, t.variance, chain.count)) for name, t in terms.items()}
     band = COVERAGE_FACTOR * np.sqrt(sum(t.curve_squares for t in terms.values()))
@@ -90,6 +92,7 @@ def _if_flat(measured: Floats, perfect: Floats, play_arcsec: Floats) -> Floats:
 
     Noise widens the range of a flat curve most, and trials about the fitted one, which has noise in it
     already, never show that. `perfect` are the figures (figures, trials) that a perfect cam would get.
+    All are counted from those of the drawing, which may have play.
     """
 
     def by_chance(value: Floats, chance: Floats) -> Mask:

@@ -39,10 +39,10 @@ class Head:
         theta, swing = positions[:2]
         origin, direction = self.cam.follower.axis(swing)
         origin = origin + positions[2:] - self._beyond_pivot(swing) - nominal_pivot_mm(self.cam)
-        return np.stack([turned(origin + l_mm * direction, theta) for l_mm in self.cam.roller_span_mm], axis=1)
+        return np.stack([turned(origin + l_mm * direction, theta) for l_mm in self.cam.roller.span_mm], axis=1)
 
     def _beyond_pivot(self, swing: Floats) -> Floats:
-        return (self.cam.roller_span_mm[1] - self.pivot_length_mm) * self.cam.follower.axis(swing)[1]
+        return (self.cam.roller.span_mm[1] - self.pivot_length_mm) * self.cam.follower.axis(swing)[1]
 
 
 def moves_along(head: Head, run: Pass, tolerance_mm: float) -> Floats:

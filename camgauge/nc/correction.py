@@ -99,7 +99,7 @@ class Correction:
         largest = 0.0
         for wall in self.cam.walls:
             theta, l_mm, contact = self.cam.flank_grid(wall, DEGREE, 3)
-            on_cam = self.cam.inside_mm(contact.point_mm, l_mm) >= 0
+            on_cam = contact.inside_mm >= 0
             largest = max(largest, np.abs(self.effect_mm(wall, theta[on_cam], l_mm[on_cam])).max(initial=0))
         return float(largest)
 

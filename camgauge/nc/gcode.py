@@ -31,12 +31,12 @@ def gcode(cam: Mechanism, path: ToolPath, machine: MachineTool, header: Sequence
     Each line of `header` must begin with our own words: some controls obey a comment's first word.
     """
     settings = machine.program
-    pivot_length_mm = cam.roller_span_mm[1] if settings.pivot_length_mm is None else settings.pivot_length_mm
+    pivot_length_mm = cam.roller.span_mm[1] if settings.pivot_length_mm is None else settings.pivot_length_mm
     head = Head(cam, pivot_length_mm)
     tolerance_mm = _left_for_chords_mm(machine, head)
     cuts = [moves_along(head, run, tolerance_mm) for run in path]
     # From here the tool misses the blank at any swing.
-    swept_mm = hypot(max(pivot_length_mm, np.ptp(cam.roller_span_mm)), path[0].tool_radius_mm)
+    swept_mm = hypot(max(pivot_length_mm, np.ptp(cam.roller.span_mm)), path[0].tool_radius_mm)
     out_mm = max(cam.radii_mm[1] + swept_mm, *(cut[_OUT].max() for cut in cuts)) + settings.clearance_mm
     writer = _Writer(machine, head, out_mm)
 
@@ -128,7 +128,7 @@ class _Writer:
 def _left_for_chords_mm(machine: MachineTool, head: Head) -> float:
     """The chord tolerance, less the most that rounding all axes at once can move the tool."""
     settings = machine.program
-    per_unit_mm = sqrt(3) + DEGREE * (head.cam.radii_mm[1] + max(head.pivot_length_mm, head.cam.roller_span_mm[1]))
+    per_unit_mm = sqrt(3) + DEGREE * (head.cam.radii_mm[1] + max(head.pivot_length_mm, head.cam.roller.span_mm[1]))
     rounding_mm = 0.5 * 10.0**-settings.decimals * per_unit_mm
     if rounding_mm > _MOST_ROUNDING * settings.chord_tolerance_mm:
         raise OptionError(

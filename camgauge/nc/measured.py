@@ -61,12 +61,12 @@ def _probed(steps: Ints, lines: list[Line]) -> Mask:
 def _wall_there(cam: Mechanism, groove: int, theta: Floats, radii_mm: tuple[float, float]) -> tuple[Mask, Mask]:
     """Where the groove has a wall at all, and where tracks at these radii could have been probed on it."""
     on_cam, in_reach = np.zeros((2, len(theta)), dtype=bool)
-    near, far = cam.roller_span_mm
+    near, far = cam.roller.span_mm
     for wall in (wall for wall in cam.walls if wall.groove == groove):
         for l_mm in np.linspace(near, far, 5):
-            on_cam |= cam.inside_mm(cam.contact(wall, theta, l_mm).point_mm, l_mm) >= 0
+            on_cam |= cam.contact(wall, theta, l_mm).inside_mm >= 0
         for radius_mm in np.linspace(*radii_mm, 5):
-            l_mm = cam.l_at_radius(wall, theta, radius_mm)
-            point = cam.contact(wall, theta, np.nan_to_num(l_mm, nan=near)).point_mm
-            in_reach |= cam.inside_mm(point, l_mm) > min(_EDGE_MM, (far - near) / 4)
+            l_mm = cam.l_on_track(wall, theta, radius_mm)
+            inside_mm = cam.contact(wall, theta, np.nan_to_num(l_mm, nan=near)).inside_mm
+            in_reach |= inside_mm > min(_EDGE_MM, (far - near) / 4)
     return on_cam, in_reach

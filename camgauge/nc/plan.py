@@ -62,12 +62,12 @@ class Plan:
 def plan_for(cam: Mechanism, radii_mm: Sequence[float], ball_radius_mm: float, step: float) -> Plan:
     """`step` is the cam angle between points in the dwell. It halves where the flank curves most."""
     # A retract never passes the middle of the groove.
-    retract_mm = min(_RETRACT_MM, cam.roller_radius_mm - ball_radius_mm)
+    retract_mm = min(_RETRACT_MM, cam.roller.radius_mm - ball_radius_mm)
     if not (ball_radius_mm > 0 and retract_mm >= _LEAST_RETRACT_MM):
         raise OptionError(
             f"A ball of radius {ball_radius_mm:g} mm cannot probe and retract in a groove "
-            f"{2 * cam.roller_radius_mm:g} mm wide.",
-            f"Give --probe-radius as a radius, above 0 and up to {cam.roller_radius_mm - _LEAST_RETRACT_MM:g} mm.",
+            f"{2 * cam.roller.radius_mm:g} mm wide.",
+            f"Give --probe-radius as a radius, above 0 and up to {cam.roller.radius_mm - _LEAST_RETRACT_MM:g} mm.",
         )
     if np.any(np.diff(np.sort(radii_mm)) < _LEAST_APART_MM):
         raise OptionError(f"Two tracks are less than {_LEAST_APART_MM:g} mm apart.", "Spread each --radius out.")
@@ -94,10 +94,10 @@ def _tracks(cam: Mechanism, wall: Wall, radius_mm: float, ball_radius_mm: float,
     """Each unbroken run of a wall at this radius."""
     fine = np.arange(*cam.passage(wall.groove), _SEARCH_STEP)
     # Where there is no track, the roller's root stands in: it is on the edge, so it has no room.
-    l_mm = np.nan_to_num(cam.l_at_radius(wall, fine, radius_mm), nan=cam.roller_span_mm[0])
+    l_mm = np.nan_to_num(cam.l_on_track(wall, fine, radius_mm), nan=cam.roller.span_mm[0])
     contact = cam.contact(wall, fine, l_mm)
-    above_floor_mm = cam.roller_span_mm[1] - l_mm - ball_radius_mm
-    room = np.minimum(cam.inside_mm(contact.point_mm, l_mm), above_floor_mm) >= _EDGE_MM
+    above_floor_mm = cam.roller.span_mm[1] - l_mm - ball_radius_mm
+    room = np.minimum(contact.inside_mm, above_floor_mm) >= _EDGE_MM
     for run in runs_of(room):
         if np.ptp(fine[run]) < FEWEST_ON_A_TRACK * step:
             continue
@@ -106,7 +106,7 @@ def _tracks(cam: Mechanism, wall: Wall, radius_mm: float, ball_radius_mm: float,
         density = 1 + bend / max(bend.max(), 1e-3)
         counted = cumulative_trapezoid(density / step, fine[run], initial=0)
         theta = np.interp(np.linspace(0, counted[-1], ceil(counted[-1]) + 1), counted, fine[run])
-        places = cam.contact(wall, theta, cam.l_at_radius(wall, theta, radius_mm))
+        places = cam.contact(wall, theta, cam.l_on_track(wall, theta, radius_mm))
         yield Stretch(wall, radius_mm, theta, places.point_mm, -places.normal)
 
 

@@ -46,6 +46,6 @@ def _way_out_mm(cam: Mechanism, centres_mm: Floats, radius_mm: float) -> Floats:
 
 def _clear(cam: Mechanism, centres_mm: Floats, radius_mm: float) -> Mask:
     """Whether a sphere is in the air, with rib tops at the rollers' roots and groove floors at their tips."""
-    near, far = cam.roller_span_mm
+    near, far = cam.roller.span_mm
     feet = project(cam, centres_mm, radius_mm, within_mm=0.2)
     return ((feet.deviation_mm > 0) & (feet.l_mm < far - radius_mm)) | (feet.l_mm < near - radius_mm)

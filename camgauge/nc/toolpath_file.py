@@ -93,6 +93,6 @@ def _check_fits(path: ToolPath, cam: Mechanism) -> None:
             cause = "It does not run the whole length of this design's groove: it is cut short, or of another cam."
             raise OptionError(cause, _AS_WRITTEN, place=f"groove {run.groove}")
     astray_mm = max(np.abs(run.swing - cam.swing(run.groove, run.theta)[0]).max() for run in path)
-    astray_mm *= cam.roller_span_mm[1]
+    astray_mm *= cam.roller.span_mm[1]
     if not np.max([astray_mm, *np.abs(cut_error_mm(cam, path))]) < _FURTHEST_MM:
         raise OptionError(f"It strays over {_FURTHEST_MM:g} mm from this design: it is of another cam.", _AS_WRITTEN)

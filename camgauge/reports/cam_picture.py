@@ -7,7 +7,6 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from camgauge.arrays import Floats
-from camgauge.cam.body import grooved_body
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import cross, unit
 from camgauge.inspect.pipeline import Inspection
@@ -38,8 +37,9 @@ def cam_picture(inspection: Inspection) -> Figure:
 
 def _faces(cam: Mechanism) -> Floats:
     """The body's quadrilaterals, (n, 4, 3)."""
-    grid = np.moveaxis(grooved_body(cam, sections=180, pieces=8), 0, -1)
-    faces = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2).reshape(-1, 4, 3)
+    grids = (np.moveaxis(grid, 0, -1) for grid in cam.body(sections=180, pieces=8))
+    corners = (np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2) for grid in grids)
+    faces = np.vstack([each.reshape(-1, 4, 3) for each in corners])
     return faces[np.abs(faces[:, :2] - faces[:, :1:-1]).max(axis=(1, 2)) > 1e-6]
 
 

@@ -7,8 +7,6 @@ from pydantic import Field
 
 from camgauge.inspect.causes import Estimate, MachineErrors, Obstacle, machine_errors
 from camgauge.inspect.pipeline import Inspection
-from camgauge.inspect.pose import FREEDOMS
-from camgauge.inspect.settings import Settings
 from camgauge.reports.record import Record
 
 
@@ -34,8 +32,8 @@ class Causes(Record):
     unexplained_um: Cause = Field(default_factory=Cause)  # rms, with the noise
 
 
-def causes_of(inspection: Inspection, settings: Settings) -> Causes:
-    errors = errors_of(inspection, settings)
+def causes_of(inspection: Inspection) -> Causes:
+    errors = errors_of(inspection)
     if errors is None:
         return Causes()
     physical = errors.physical
@@ -57,10 +55,12 @@ def causes_of(inspection: Inspection, settings: Settings) -> Causes:
     )
 
 
-def errors_of(inspection: Inspection, settings: Settings) -> MachineErrors | None:
+def errors_of(inspection: Inspection) -> MachineErrors | None:
     """None if the points tell nothing at all, which is no reason to lose the cam's verdict."""
+    if inspection.cam.levels_mm:
+        return None
     try:
-        return machine_errors(inspection, FREEDOMS[settings.align])
+        return machine_errors(inspection, inspection.freedoms)
     except LinAlgError:
         return None
 

@@ -43,7 +43,7 @@ def write_certificate(path: Path, summary: Summary, table: Transmission, motion:
         _text("Certificate of inspection", _TITLE),
         *_part(summary),
         *_results(summary),
-        _text("Motion of the turret", _HEADING),
+        _text(f"Motion of the {summary.design.moving_part}", _HEADING),
         *pictures,
         _text("Uncertainty at 95%, by source", _HEADING),
         _grid(*wording.budget_table(summary)),
@@ -114,7 +114,7 @@ def _basis(summary: Summary) -> Iterator[tuple[str, str]]:
 def _signatures() -> Flowable:
     statement = _text(
         "These results apply to this part alone, where it was probed. Indexing accuracy is half the range of the "
-        "turret's error over a turn of the cam, with rigid, nominal rollers; it is not the station accuracy of an "
+        "output's error over a turn of the cam, with rigid, nominal rollers; it is not the station accuracy of an "
         "assembled unit. This certificate claims no accreditation and no conformity with any standard.",
         _SMALL,
     )

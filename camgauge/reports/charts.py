@@ -4,17 +4,16 @@ import base64
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import pairwise
 from typing import Literal
 
 import matplotlib.style
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from camgauge.cam.motion import Motion
+from camgauge.units import DEGREE, TURN
 
 # Told apart by readers with any common colour blindness.
 INK, GREY, PALE = "#1c2733", "#6b7785", "#eef1f5"
@@ -60,25 +59,19 @@ def panels(rows: int, height_in: float, columns: int = 1, share_x: bool = True) 
 
 
 def over_the_turn(axes: Axes, motion: Motion, *, named: bool = False) -> None:
-    """Cam angle along the axis, with the index shaded and, if `named`, index and dwell labelled."""
+    """Cam angle along the axis, with the strokes shaded and, if `named`, strokes and dwells labelled."""
     axes.set_xlim(0, 360)
     axes.set_xticks(range(0, 361, 30 if axes.get_position().width > 0.5 else 60))
-    edges = np.unique(np.degrees([0, *np.ravel(motion.dwells), 2 * np.pi]).round(6))
-    for start, end in pairwise(edges):
-        dwell = bool(motion.in_dwell(np.radians((start + end) / 2)))
-        if not dwell:
-            axes.axvspan(start, end, color=PALE, linewidth=0, zorder=0)
-        if named and end - start > 20:
-            place = axes.get_xaxis_transform()
-            axes.text(
-                (start + end) / 2,
-                1.01,
-                "dwell" if dwell else "index",
-                transform=place,
-                ha="center",
-                va="bottom",
-                color=GREY,
-            )
+    labels = {}
+    for start, end, size in motion.strokes:
+        axes.axvspan(start / DEGREE, end / DEGREE, color=PALE, linewidth=0, zorder=0)
+        labels[start, end] = "return" if size < 0 else "rise" if motion.returns else "index"
+    for start, end in motion.dwells:
+        labels |= {(start, min(end, TURN)): "dwell", (0.0, end - TURN): "dwell"}
+    place = axes.get_xaxis_transform()
+    for (start, end), label in labels.items():
+        if named and end - start > 20 * DEGREE:
+            axes.text((start + end) / 2 / DEGREE, 1.01, label, transform=place, ha="center", va="bottom", color=GREY)
     if (grid := axes.get_subplotspec()) is None or grid.is_last_row():
         axes.set_xlabel("Cam angle (deg)")
 

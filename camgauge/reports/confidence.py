@@ -77,7 +77,7 @@ def confidence_warnings(summary: Summary) -> Iterator[str]:
 
 def confidence_notes(summary: Summary) -> Iterator[str]:
     accuracy, doubt = summary.indexing_accuracy_arcsec, summary.uncertainty.indexing_accuracy_arcsec or 0.0
-    if is_covered("indexing_accuracy_arcsec", summary.coverage):
+    if accuracy is not None and is_covered("indexing_accuracy_arcsec", summary.coverage):
         for other in dict.fromkeys(grade_of(summary.design, accuracy + sign * doubt) for sign in (1, -1)):
             if other != summary.grade:
                 could_be = f"of {other} grade" if other else "below every grade"

@@ -9,7 +9,7 @@ from numpy.linalg import LinAlgError
 from camgauge.cam.design import Design
 from camgauge.errors import FitError, ResultError
 from camgauge.inspect import pipeline
-from camgauge.inspect.pose import FREEDOMS
+from camgauge.inspect.pose import freedoms_of
 from camgauge.inspect.settings import Settings
 from camgauge.nc.correction import Part
 from camgauge.reports.stored import StoredResult, load_result
@@ -82,7 +82,7 @@ def _part(result: StoredResult) -> Part:
     summary = result.summary
     try:
         inspection = pipeline.run(summary.design, result.read_cloud(), Settings(align="none"))
-        return Part.of(inspection, FREEDOMS[summary.settings.align])
+        return Part.of(inspection, freedoms_of(inspection.cam, inspection.cloud, summary.settings.align))
     except FitError as error:
         raise error.in_file(str(result.folder)) from None
     except LinAlgError:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from camgauge.arrays import Floats
-from camgauge.cam.mechanism import Mechanism, Wall
+from camgauge.arrays import Floats, Mask
+from camgauge.cam.holding import held
+from camgauge.inspect.lines import STEPS_PER_TURN
 from camgauge.inspect.pipeline import Inspection
 from camgauge.reports.summary import Coverage, Span, Unmeasured
 
@@ -14,17 +15,32 @@ LARGEST_GAP_DEG = 5.0
 def coverage_of(inspection: Inspection) -> Coverage:
     curves, cam = inspection.curves, inspection.cam
     probed = {fit.patch.wall for fit in inspection.fits if fit.lines}
+    missing = {name: np.isnan(getattr(curves, name)) for name in Unmeasured.model_fields}
+    one_wall_only = cam.is_paired and bool(missing["drive"].all() or missing["brake"].all())
+    if missing["play"].any():
+        # What the design leaves free cannot be missed.
+        drive, brake = held(cam, STEPS_PER_TURN)
+        wanted = {"error": drive | brake, "drive": drive, "brake": brake, "play": drive & brake}
+        missing = {
+            name: empty if empty.all() and wanted[name].any() else empty & wanted[name]
+            for name, empty in missing.items()
+        }
     return Coverage(
-        one_wall_only=bool(np.isnan(curves.drive).all() or np.isnan(curves.brake).all()),
-        gap_deg=total_deg(gaps_deg(curves.error)),
-        unmeasured_deg=Unmeasured(**{name: gaps_deg(getattr(curves, name)) for name in Unmeasured.model_fields}),
-        unmeasured_walls=[cam.name_of(wall) for wall in cam.walls if wall not in probed and _exists(cam, wall)],
+        one_wall_only=one_wall_only,
+        gap_deg=total_deg(spans_deg(missing["error"])),
+        unmeasured_deg=Unmeasured(**{name: spans_deg(empty) for name, empty in missing.items()}),
+        unmeasured_walls=[cam.name_of(wall) for wall in cam.walls if wall not in probed and cam.exists(wall)],
     )
 
 
 def gaps_deg(curve: Floats) -> list[Span]:
-    """The empty stretches of a curve over one turn, from the first empty step to the next measured one."""
-    empty, step_deg = np.isnan(curve), 360 / len(curve)
+    """The empty stretches of a curve over one turn."""
+    return spans_deg(np.isnan(curve))
+
+
+def spans_deg(empty: Mask) -> list[Span]:
+    """The stretches of a turn that are True, each from its first step to the next that is not."""
+    step_deg = 360 / len(empty)
     if empty.all():
         return [(0.0, 360.0)]
     starts, ends = (np.flatnonzero(edge) for edge in (empty & ~np.roll(empty, 1), ~empty & np.roll(empty, 1)))
@@ -40,8 +56,3 @@ def total_deg(spans: list[Span]) -> float:
 def in_words(spans: list[Span], most: int = 4) -> str:
     named = ", ".join(f"{start:g} to {end:g}" for start, end in spans[:most])
     return f"{named} deg" + (f" and {len(spans) - most} more stretches" if len(spans) > most else "")
-
-
-def _exists(cam: Mechanism, wall: Wall) -> bool:
-    _, l_mm, contact = cam.flank_grid(wall, np.radians(2), 5)
-    return bool(np.any(cam.inside_mm(contact.point_mm, l_mm) >= 0))

@@ -6,6 +6,7 @@ import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.cam.design import Design
+from camgauge.cam.travel import SWINGING
 from camgauge.inspect.figures import Figures
 from camgauge.inspect.settings import DecisionRule
 from camgauge.reports.coverage import LARGEST_GAP_DEG, total_deg
@@ -57,17 +58,18 @@ def checks_of(design: Design, figures: Figures, doubts: Doubts, coverage: Covera
 
 def verdict_of(checks: Iterable[Check]) -> Verdict:
     verdicts = {check.verdict for check in checks}
-    return "fail" if "fail" in verdicts else "undecided" if "undecided" in verdicts else "pass"
+    return "fail" if "fail" in verdicts else "pass" if verdicts == {"pass"} else "undecided"
 
 
 def _limits(design: Design) -> Iterator[tuple[str, float, Bound]]:
     tolerance = design.tolerance
-    accuracy = tolerance.indexing_accuracy_arcsec or design.grades_arcsec[default_grade(design)]
-    yield "indexing_accuracy_arcsec", accuracy, "most"
-    if tolerance.dwell_accuracy_arcsec:
-        yield "dwell_accuracy_arcsec", tolerance.dwell_accuracy_arcsec, "most"
-    if tolerance.profile_um:
-        yield "profile_um", tolerance.profile_um, "most"
+    # The grades are angles, so a translating follower has no limit but the drawing's.
+    if design.travel == SWINGING:
+        accuracy = tolerance.indexing_accuracy_arcsec or design.grades_arcsec[default_grade(design)]
+        yield "indexing_accuracy_arcsec", accuracy, "most"
+    for figure in ("dwell_accuracy_arcsec", "indexing_accuracy_um", "dwell_accuracy_um", "profile_um"):
+        if limit := getattr(tolerance, figure):
+            yield figure, limit, "most"
     if tolerance.play_arcsec:
         yield "least_play_arcsec", tolerance.play_arcsec[0], "least"
         yield "most_play_arcsec", tolerance.play_arcsec[1], "most"

@@ -38,5 +38,7 @@ def inspection_page(summary: Summary, table: Transmission, inspection: Inspectio
         charts=charts,
         causes=causes,
         magnification=motion_charts.magnification(table),
+        winds=not motion.returns,
+        track_word=inspection.cam.track_word,
         window_deg=WINDOW_DEG,
     )

@@ -63,7 +63,7 @@ def _in_words(plan: Plan) -> Iterator[str]:
 
 
 def _missing(cam: Mechanism, stretches: list[Stretch], drives: bool) -> float:
-    middle_mm = float(np.mean(cam.roller_span_mm))
+    middle_mm = float(np.mean(cam.roller.span_mm))
     sides = [each.theta[(cam.contact(each.wall, each.theta, middle_mm).lever_mm > 0) == drives] for each in stretches]
     angles = np.sort(np.concatenate(sides) % TURN)
     spaces = np.diff(angles, append=angles[0] + TURN) if len(angles) else np.array([TURN])

@@ -1,5 +1,6 @@
 """A tool path and its program in a folder: what `camgauge program` writes, and `camgauge correct` builds on."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +15,7 @@ from camgauge.nc.toolpath import BOTH_WALLS, ToolPath, cut_error_mm, ends_are_cl
 from camgauge.nc.toolpath_file import write_toolpath
 from camgauge.reports.folder import whole_folder
 from camgauge.reports.result import SUMMARY
+from camgauge.reports.wording import drawing_data
 from camgauge.units import MICROMETRE
 
 TOOLPATH, PROGRAM, CORRECTIONS = "toolpath.csv", "program.nc", "corrections.csv"
@@ -57,7 +59,7 @@ def write_nominal_program(design: Design, tool_radius_mm: float | None, post: Po
     cam = mechanism_of(design)
     path = nominal_path(cam, tool_radius_mm)
     header = [*design_notes(design), "Nominal path, not corrected for any machine"]
-    lines = [f"One pass a groove, with a tool of the roller's radius, {cam.roller_radius_mm:g} mm."]
+    lines = [f"One pass a groove, with a tool of the roller's radius, {cam.roller.radius_mm:g} mm."]
     if path[0].side != BOTH_WALLS:
         least, most = (error / MICROMETRE for error in cut_error_mm(cam, path))
         header.append(f"This small tool leaves {least:+.1f} to {most:+.1f} um, excess metal positive")
@@ -75,8 +77,7 @@ def write_nominal_program(design: Design, tool_radius_mm: float | None, post: Po
 def design_notes(design: Design) -> list[str]:
     """The design in a program's header. The name alone could be that of an earlier drawing."""
     notes = [f"Design {design.name or 'unnamed'}", *([f"Drawing {design.drawing}"] if design.drawing else [])]
-    for table in (design.cam, design.turret, design.motion):
-        for key, value in table.model_dump(exclude_none=True).items():
-            shown = " to ".join(map(str, value)) if isinstance(value, tuple) else value
-            notes.append(f"Design {key} = {shown}")
+    for table, keys in drawing_data(design):
+        if table not in ("datum", "tolerance", "grades_arcsec"):
+            notes += [f"Design {table} {key}" for key in re.split(r", (?=\w+ = )", keys)]
     return notes

@@ -4,11 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from camgauge.cam.holding import held
+from camgauge.cam.symmetry import reversal_turn
+from camgauge.cam.travel import SWINGING
 from camgauge.inspect.lab import thermal_scale
 from camgauge.inspect.lines import CAM_ANGLES
 from camgauge.inspect.pipeline import Inspection
 from camgauge.reports.confidence import confidence_notes, confidence_warnings
-from camgauge.reports.coverage import LARGEST_GAP_DEG, in_words, total_deg
+from camgauge.reports.coverage import LARGEST_GAP_DEG, in_words, spans_deg, total_deg
 from camgauge.reports.grading import checks_of, default_grade, verdict_of
 from camgauge.reports.summary import Summary
 from camgauge.units import ARCSEC, MICROMETRE
@@ -23,13 +26,21 @@ _MANY_FOREIGN = 0.02
 _NO_PLAY_ARCSEC = 1.0
 # The cosine of 80 degrees.
 _LYING_DOWN = 0.17
+# A relief that lacks this share of its depth may not have been cut at all.
+_SHALLOW_RELIEF = 0.5
 # A ground bore is better than this, scanner noise and all.
 _POOR_DATUM_UM = 20.0
 
 
 def warnings_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
     yield from inspection.warnings
+    if not summary.checks:
+        yield (
+            "The design sets no limit, and the grades are angles, so there can be no verdict. "
+            "Add indexing_accuracy_um under [tolerance]."
+        )
     yield from _interference(summary, inspection)
+    yield from _reliefs(inspection)
     yield from _coverage(summary)
     yield from confidence_warnings(summary)
     yield from _left_out(summary, inspection)
@@ -48,23 +59,26 @@ def warnings_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
         )
 
 
-def notes_of(summary: Summary) -> Iterator[str]:
-    design = summary.design
-    if design.tolerance.indexing_accuracy_arcsec is None:
+def notes_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
+    design, cam = summary.design, inspection.cam
+    if design.travel == SWINGING and design.tolerance.indexing_accuracy_arcsec is None:
         grade = default_grade(design)
         yield (
             f"The design sets no limit on indexing accuracy, so the {grade} grade's "
             f"{design.grades_arcsec[grade]:g} arcsec is used."
         )
-    if summary.settings.align == "free" or summary.settings.datum_axis:
+    elif summary.checks and design.value_of(f"tolerance.{summary.key('indexing_accuracy')}") is None:
+        yield "The design sets no limit on indexing accuracy, so the verdict does not take it."
+    yield from _intended(summary, inspection)
+    if (summary.settings.align == "free" or summary.settings.datum_axis) and reversal_turn(cam) is not None:
         nearer = "-z (--flip)" if summary.settings.flip else "+z"
         yield (
             f"The nominal cam is the same end for end, but its errors are not. Its +z was taken as the end nearer "
             f"the file's {nearer}; {'without ' if summary.settings.flip else ''}--flip takes the other."
         )
-    elif summary.settings.flip:
+    elif summary.settings.flip and summary.settings.align != "free":
         yield "The points were turned end for end (--flip): the cam's +z is the file's -z."
-    if summary.points.foreign and any(track.radius_mm is None for track in summary.tracks):
+    if summary.points.foreign and any(track.level_mm is None for track in summary.tracks):
         yield f"{summary.points.foreign:,} points were set aside as other faces, edges or strays."
     if summary.settings.method == "coordinates":
         yield (
@@ -82,6 +96,36 @@ def notes_of(summary: Summary) -> Iterator[str]:
             f"by {(scale - 1) * 1e6:+.0f} um in a metre."
         )
     yield from confidence_notes(summary)
+
+
+def _intended(summary: Summary, inspection: Inspection) -> Iterator[str]:
+    if clearance_um := summary.design.cam.clearance_um:
+        what = "clearance" if clearance_um > 0 else "preload"
+        yield (
+            f"The drawing's {what} of {abs(clearance_um):g} um a flank is part of the nominal: it shows in the "
+            "play, and not in the deviations or the error."
+        )
+    if summary.design.relief:
+        yield "Relieved stretches count towards the profile, but do not govern the motion."
+    if np.isnan(inspection.curves.error).any():
+        free = spans_deg(~np.logical_or(*held(inspection.cam, len(CAM_ANGLES))))
+        if free:
+            yield f"By design no flank locates the follower at {in_words(free)}, so the error is empty there."
+
+
+def _reliefs(inspection: Inspection) -> Iterator[str]:
+    cam = inspection.cam
+    for number, relief in enumerate(cam.departures.reliefs, start=1):
+        excess_mm = max(
+            line.deviation_mm[relief.at(cam.walls.index(line.wall), line.theta) > 0.9 * relief.depth_mm].max(initial=0)
+            for fit in inspection.fits
+            for line in fit.lines
+        )
+        if excess_mm > _SHALLOW_RELIEF * relief.depth_mm:
+            yield (
+                f"Relief {number} is drawn {relief.depth_mm / MICROMETRE:g} um deep, and lacks up to "
+                f"{excess_mm / MICROMETRE:.0f} um of that. The roller may touch there, which these figures leave out."
+            )
 
 
 def _frame(summary: Summary) -> Iterator[str]:
@@ -106,11 +150,14 @@ def _frame(summary: Summary) -> Iterator[str]:
 def _interference(summary: Summary, inspection: Inspection) -> Iterator[str]:
     if summary.play_arcsec is None:
         return
-    least, limits = summary.play_arcsec.min, summary.design.tolerance.play_arcsec
+    limits = summary.design.tolerance.play_arcsec
     lever_mm = float(np.median(np.abs(inspection.flanks.lever_mm)))
     doubt = max(summary.uncertainty.least_play_arcsec or 0.0, _NO_PLAY_ARCSEC)
-    if least < (limits[0] if limits and limits[0] < 0 else -doubt):
-        where = np.degrees(CAM_ANGLES[np.nanargmin(inspection.curves.play)])
+    intended = np.minimum(inspection.flanks.drawn_play / ARCSEC, 0) - doubt
+    beyond = inspection.curves.play / ARCSEC - (limits[0] if limits and limits[0] < 0 else intended)
+    if np.nanmin(beyond) < 0:
+        worst = np.nanargmin(beyond)
+        least, where = inspection.curves.play[worst] / ARCSEC, np.degrees(CAM_ANGLES[worst])
         yield (
             f"Interference of up to {-least:.1f} arcsec ({-least * ARCSEC * lever_mm / MICROMETRE:.0f} um), "
             f"worst at {where:.0f} deg, which the design does not allow for. The cam may jam or overload "
@@ -140,9 +187,8 @@ def _coverage(summary: Summary) -> Iterator[str]:
             "The drive and brake walls were never probed at the same cam angle, so they cannot be joined: the "
             "error is that of the one probed further. Probe both over the same angles."
         )
-        return
     for side, spans in (("drive", gaps.drive), ("brake", gaps.brake)):
-        if total_deg(spans) > coverage.gap_deg + LARGEST_GAP_DEG:
+        if total_deg(gaps.play) < 360 and total_deg(spans) > coverage.gap_deg + LARGEST_GAP_DEG:
             yield (
                 f"No {side} wall was measured at {in_words(spans)}. There the error follows the other wall, "
                 "and play is unknown."
@@ -165,9 +211,10 @@ def _left_out(summary: Summary, inspection: Inspection) -> Iterator[str]:
             else "Keeping them would not change the verdict."
         )
         yield f"Lone points were left out: {' and '.join(kinds)}. {advice}"
-    on_tracks = all(track.radius_mm is not None for track in summary.tracks)
+    on_tracks = all(track.level_mm is not None for track in summary.tracks)
     if on_tracks and points.foreign > _MANY_FOREIGN * points.read:
+        span = ", turret.roller_span_mm" if summary.design.value_of("turret.roller_span_mm") else ""
         yield (
             f"{points.foreign:,} of the {points.read:,} points lie on no wall and were set aside. If they were "
-            "probed on the flanks, check cam.width_mm, turret.roller_span_mm, and that all files share one frame."
+            f"probed on the flanks, check cam.width_mm{span}, and that all files share one frame."
         )

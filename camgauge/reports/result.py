@@ -38,8 +38,14 @@ class Result:
         return self.summary.grade
 
     @property
-    def indexing_accuracy_arcsec(self) -> float:
+    def indexing_accuracy_arcsec(self) -> float | None:
+        """None for a translating follower."""
         return self.summary.indexing_accuracy_arcsec
+
+    @property
+    def indexing_accuracy_um(self) -> float | None:
+        """None for all but a translating follower."""
+        return self.summary.indexing_accuracy_um
 
     @property
     def warnings(self) -> list[str]:

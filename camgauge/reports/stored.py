@@ -2,7 +2,7 @@
 
 import json
 import zipfile
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -37,7 +37,8 @@ class StoredResult:
             columns = dict(zip(heading.split(","), values.T, strict=True))
             if len(values) != STEPS_PER_TURN:
                 raise ValueError(f"it has {len(values)} rows, not {STEPS_PER_TURN}")
-            return Transmission(**{field.name: columns[field.name] for field in fields(Transmission)})
+            travel = self.summary.design.travel
+            return Transmission(travel, **{name: columns[key] for name, key in Transmission.headings(travel).items()})
         except (OSError, ValueError, KeyError) as error:
             raise _damaged(path, error) from None
 

@@ -46,7 +46,7 @@ def summarise(job: Job, inspection: Inspection, table: Transmission) -> Summary:
     figures, coverage, uncertainty = inspection.figures, coverage_of(inspection), uncertainty_record(inspection)
     checks = checks_of(design, figures, uncertainty, coverage, settings.decision_rule)
     whole_turn = coverage.gap_deg <= LARGEST_GAP_DEG
-    accuracy = _rounded(figures.indexing_accuracy_arcsec)
+    accuracy_arcsec = number(figures.indexing_accuracy_arcsec)
     least, most = number(figures.least_play_arcsec), number(figures.most_play_arcsec)
     deviation_um = inspection.feet.deviation_mm[inspection.sorting.used] / MICROMETRE
     balls = measurement.ball_radius_mm
@@ -58,9 +58,11 @@ def summarise(job: Job, inspection: Inspection, table: Transmission) -> Summary:
         date=job.date,
         operator=job.operator,
         verdict=verdict_of(checks),
-        grade=grade_of(design, accuracy) if whole_turn else None,
-        indexing_accuracy_arcsec=accuracy,
+        grade=grade_of(design, accuracy_arcsec) if whole_turn and accuracy_arcsec is not None else None,
+        indexing_accuracy_arcsec=accuracy_arcsec,
         dwell_accuracy_arcsec=number(figures.dwell_accuracy_arcsec),
+        indexing_accuracy_um=number(figures.indexing_accuracy_um),
+        dwell_accuracy_um=number(figures.dwell_accuracy_um),
         profile_um=_rounded(figures.profile_um),
         play_arcsec=None if least is None or most is None else Play(min=least, max=most),
         tilt_um_per_mm=number(np.fmax.reduce(np.abs(table.tilt_um_per_mm))),
@@ -77,7 +79,7 @@ def summarise(job: Job, inspection: Inspection, table: Transmission) -> Summary:
         harmonics=_harmonics(table) if whole_turn else [],
         warnings=[],
         notes=[],
-        causes=causes_of(inspection, settings),
+        causes=causes_of(inspection),
         points=PointCounts(read=int(counts.sum()), **{status.name.lower(): int(counts[status]) for status in Status}),
         coverage=coverage,
         tracks=[_track(fit, inspection, settings) for fit in inspection.fits],
@@ -89,7 +91,7 @@ def summarise(job: Job, inspection: Inspection, table: Transmission) -> Summary:
         inputs=list(measurement.sources),
     )
     warnings = [*measurement.warnings, *(datum.warnings if datum else ()), *warnings_of(summary, inspection)]
-    return summary.model_copy(update={"warnings": warnings, "notes": list(notes_of(summary))})
+    return summary.model_copy(update={"warnings": warnings, "notes": list(notes_of(summary, inspection))})
 
 
 def _rounded(value: object) -> float:
@@ -97,18 +99,23 @@ def _rounded(value: object) -> float:
 
 
 def _harmonics(table: Transmission) -> list[Harmonic]:
+    key = f"amplitude_{table.travel.fine_name}"
     return [
-        Harmonic(order=order, amplitude_arcsec=_rounded(amplitude), phase_deg=round(np.degrees(phase), 1))
-        for order, (amplitude, phase) in enumerate(zip(*spectrum(table.error_arcsec), strict=True), start=1)
+        Harmonic(order=order, phase_deg=round(np.degrees(phase), 1), **{key: _rounded(amplitude)})
+        for order, (amplitude, phase) in enumerate(zip(*spectrum(table.error), strict=True), start=1)
     ]
 
 
 def _track(fit: Fit, inspection: Inspection, settings: Settings) -> Track:
-    feet, points = inspection.feet, fit.patch.points
+    cam, feet, points = inspection.cam, inspection.feet, fit.patch.points
+    level_mm = (
+        None if fit.patch.scanned else _rounded(np.median(cam.track_levels(feet.l_mm, feet.radius_mm)[0][points]))
+    )
     first, last = (_rounded(np.degrees(end(fit.cells.theta))) for end in (np.min, np.max))
     return Track(
-        wall=inspection.cam.name_of(fit.patch.wall),
-        radius_mm=None if fit.patch.scanned else _rounded(np.median(feet.radius_mm[points])),
+        wall=cam.name_of(fit.patch.wall),
+        radius_mm=level_mm if cam.track_word == "radius" else None,
+        height_mm=level_mm if cam.track_word == "height" else None,
         cam_deg=(first, last),
         points=len(points),
         noise_um=_rounded(fit.noise_mm / MICROMETRE),

@@ -62,7 +62,10 @@ class Alignment(Record):
 
 
 class Unmeasured(Record):
-    """Stretches of cam angle in degrees. One that passes through 0 starts higher than it ends."""
+    """Stretches of cam angle in degrees, where the design has a flank that governs.
+
+    One that passes through 0 starts higher than it ends.
+    """
 
     error: list[Span]
     drive: list[Span]
@@ -79,11 +82,16 @@ class Coverage(Record):
 
 class Track(Record):
     wall: str
-    radius_mm: float | None  # None for a whole scanned wall
+    radius_mm: float | None  # a track has this or a height; a whole scanned wall has neither
+    height_mm: float | None = None
     cam_deg: Span  # unwrapped
     points: int
     noise_um: float
     smoothing_deg: float | None  # waves this long keep half their height
+
+    @property
+    def level_mm(self) -> float | None:
+        return self.height_mm if self.radius_mm is None else self.radius_mm
 
 
 class Doubts(Record):
@@ -91,6 +99,8 @@ class Doubts(Record):
 
     indexing_accuracy_arcsec: float | None
     dwell_accuracy_arcsec: float | None
+    indexing_accuracy_um: float | None = None
+    dwell_accuracy_um: float | None = None
     profile_um: float | None
     least_play_arcsec: float | None
     most_play_arcsec: float | None
@@ -121,7 +131,8 @@ class Harmonic(Record):
     """`amplitude sin(order theta + phase)`."""
 
     order: int
-    amplitude_arcsec: float
+    amplitude_arcsec: float | None = None
+    amplitude_um: float | None = None
     phase_deg: float
 
 
@@ -135,8 +146,10 @@ class Summary(Record):
     operator: str | None
     verdict: Verdict
     grade: str | None
-    indexing_accuracy_arcsec: float
+    indexing_accuracy_arcsec: float | None  # a translating follower has the two in micrometres instead
     dwell_accuracy_arcsec: float | None
+    indexing_accuracy_um: float | None = None
+    dwell_accuracy_um: float | None = None
     profile_um: float
     play_arcsec: Play | None
     tilt_um_per_mm: float | None
@@ -159,3 +172,12 @@ class Summary(Record):
     lab: Lab | None
     probe_radius_mm: list[float]
     inputs: list[Source]
+
+    def key(self, figure: Literal["indexing_accuracy", "dwell_accuracy", "amplitude"]) -> str:
+        """A figure's name with this follower's unit."""
+        return f"{figure}_{self.design.travel.fine_name}"
+
+    @property
+    def indexing_accuracy(self) -> float:
+        """In the unit of `design.travel`."""
+        return getattr(self, self.key("indexing_accuracy"))

@@ -1,55 +1,79 @@
 """The transmission function in the units of the shop, and `transmission.csv`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from camgauge.arrays import Floats
+from camgauge.cam.travel import Travel
 from camgauge.inspect.lines import CAM_ANGLES
 from camgauge.inspect.pipeline import Inspection
-from camgauge.units import ARCSEC, MICROMETRE
+from camgauge.units import MICROMETRE
 
 
 @dataclass(frozen=True)
 class Transmission:
-    """The columns of `transmission.csv`, over one turn of the cam. NaN is not measured."""
+    """The motion over one turn of the cam, in the units of `travel`. NaN is not measured.
 
+    Each column of `transmission.csv` is an attribute too, such as `error_arcsec`.
+    """
+
+    travel: Travel
     cam_deg: Floats
-    nominal_deg: Floats
-    actual_deg: Floats
-    error_arcsec: Floats
-    drive_arcsec: Floats
-    brake_arcsec: Floats
-    play_arcsec: Floats
+    nominal: Floats
+    actual: Floats
+    error: Floats
+    drive: Floats
+    brake: Floats
+    play: Floats
     tilt_um_per_mm: Floats
-    error_uncertainty_arcsec: Floats
+    error_uncertainty: Floats
+
+    @staticmethod
+    def headings(travel: Travel) -> dict[str, str]:
+        """Each field's column."""
+        coarse, fine = travel.coarse_name, travel.fine_name
+        return {
+            "cam_deg": "cam_deg",
+            **{name: f"{name}_{coarse}" for name in ("nominal", "actual")},
+            **{name: f"{name}_{fine}" for name in ("error", "drive", "brake", "play")},
+            "tilt_um_per_mm": "tilt_um_per_mm",
+            "error_uncertainty": f"error_uncertainty_{fine}",
+        }
 
     def columns(self) -> dict[str, Floats]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {heading: getattr(self, name) for name, heading in self.headings(self.travel).items()}
+
+    def __getattr__(self, heading: str) -> Floats:
+        # While it is being unpickled it has no fields yet.
+        if "travel" in vars(self) and heading in (columns := self.columns()):
+            return columns[heading]
+        raise AttributeError(f"This transmission has no column {heading}.")
 
 
 def transmission_of(inspection: Inspection) -> Transmission:
-    curves, nominal = inspection.curves, inspection.cam.motion.advance(CAM_ANGLES)[0]
+    curves, travel, nominal = inspection.curves, inspection.cam.travel, inspection.cam.motion.advance(CAM_ANGLES)[0]
     return Transmission(
+        travel=travel,
         cam_deg=np.degrees(CAM_ANGLES).round(9),
-        nominal_deg=np.degrees(nominal),
-        actual_deg=np.degrees(nominal + curves.error),
-        error_arcsec=curves.error / ARCSEC,
-        drive_arcsec=curves.drive / ARCSEC,
-        brake_arcsec=curves.brake / ARCSEC,
-        play_arcsec=curves.play / ARCSEC,
+        nominal=nominal / travel.coarse,
+        actual=(nominal + curves.error) / travel.coarse,
+        error=curves.error / travel.fine,
+        drive=curves.drive / travel.fine,
+        brake=curves.brake / travel.fine,
+        play=curves.play / travel.fine,
         tilt_um_per_mm=inspection.flanks.tilt(inspection.deviation_mm) / MICROMETRE,
-        error_uncertainty_arcsec=inspection.uncertainty.error / ARCSEC,
+        error_uncertainty=inspection.uncertainty.error / travel.fine,
     )
 
 
 def write_columns(path: Path, columns: Mapping[str, Floats]) -> None:
-    """A CSV file of numbers. Degrees get eight places and all else four; NaN leaves the cell empty."""
+    """A CSV file of numbers. Degrees and strokes get eight places and all else four; NaN leaves the cell empty."""
     cells = []
     for name, values in columns.items():
-        places = 8 if name.endswith("_deg") else 4
+        places = 8 if name.endswith("_deg") or name in ("nominal_mm", "actual_mm") else 4
         rounded = (np.round(values, places) + 0.0).tolist()
         cells.append(["" if v != v else f"{v:.{places}f}".rstrip("0").rstrip(".") for v in rounded])
     rows = (",".join(row) for row in (columns, *zip(*cells, strict=True)))

@@ -25,7 +25,8 @@ def tracks_chart(inspection: Inspection, fits: list[Fit]) -> Figure:
 
 
 def _wall_panel(axes: Axes, inspection: Inspection, fits: list[Fit]) -> None:
-    feet = inspection.feet
+    cam, feet = inspection.cam, inspection.feet
+    letter, level_mm = {"radius": "R", "height": "z"}[cam.track_word], cam.track_levels(feet.l_mm, feet.radius_mm)[0]
     axes.axhline(0, color=GREY, linewidth=0.8)
     for k, fit in enumerate(fits):
         colour, points = SERIES[k % len(SERIES)], fit.patch.points
@@ -39,7 +40,7 @@ def _wall_panel(axes: Axes, inspection: Inspection, fits: list[Fit]) -> None:
             alpha=0.45,
         )
         for n, line in enumerate(fit.lines):
-            label = None if n else f"R {np.median(feet.radius_mm[points]):.1f} mm"
+            label = None if n else f"{letter} {np.median(level_mm[points]):z.1f} mm"
             style = "-" if k < len(SERIES) else "--"
             axes.plot(
                 np.degrees(line.theta),
@@ -75,7 +76,7 @@ def _wall_panel(axes: Axes, inspection: Inspection, fits: list[Fit]) -> None:
 
     axes.margins(x=0.01)
     angles = np.linspace(*axes.get_xlim(), 1500)
-    moving = ~inspection.cam.motion.in_dwell(np.radians(angles))
+    moving = ~cam.motion.in_dwell(np.radians(angles))
     axes.fill_between(angles, low, high, where=moving.tolist(), color=PALE, linewidth=0, zorder=0)
     axes.set_xlim(angles[0], angles[-1])
     axes.xaxis.set_major_locator(MaxNLocator(14, steps=[1, 3, 6, 10]))

@@ -90,7 +90,7 @@ def _walls(o3d: Any, cam: Mechanism) -> Any:
         index = np.arange(len(l_mm), dtype=np.int32).reshape(-1, _ACROSS)
         a, b, c, d = (corner.ravel() for corner in (index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]))
         triangles = np.vstack([np.column_stack([a, b, c]), np.column_stack([a, c, d])])
-        triangles = triangles[(cam.inside_mm(contact.point_mm, l_mm) >= 0)[triangles].all(axis=1)]
+        triangles = triangles[(contact.inside_mm >= 0)[triangles].all(axis=1)]
         vertices = (contact.point_mm + _SUNK_MM * contact.normal).T.copy()
         mesh += o3d.geometry.TriangleMesh(o3d.utility.Vector3dVector(vertices), o3d.utility.Vector3iVector(triangles))
     mesh.remove_unreferenced_vertices()

@@ -4,8 +4,10 @@ import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil, log10
+from typing import Any
 
 from camgauge.cam.design import Design
+from camgauge.cam.travel import SWINGING
 from camgauge.reports.coverage import LARGEST_GAP_DEG
 from camgauge.reports.grading import margin_of
 from camgauge.reports.summary import Check, Summary, Verdict
@@ -27,6 +29,8 @@ class Row:
 FIGURES = {
     "indexing_accuracy_arcsec": ("Indexing accuracy", "±", "arcsec"),
     "dwell_accuracy_arcsec": ("Dwell accuracy", "±", "arcsec"),
+    "indexing_accuracy_um": ("Indexing accuracy", "±", "µm"),
+    "dwell_accuracy_um": ("Dwell accuracy", "±", "µm"),
     "profile_um": ("Profile", "", "µm"),
     "least_play_arcsec": ("Least play", "", "arcsec"),
     "most_play_arcsec": ("Most play", "", "arcsec"),
@@ -47,13 +51,13 @@ _PLACES = {"arcsec": 1, "µm": 1, "deg": 4, "mm": 4}
 
 
 def title(summary: Summary) -> str:
-    design = summary.design
-    return design.name or f"{design.cam.type.capitalize()} cam, {design.motion.stops} stops"
+    return summary.design.title
 
 
 def standing(summary: Summary) -> str:
     """The grade, and what it rests on."""
-    ungraded = "not graded" if summary.coverage.gap_deg > LARGEST_GAP_DEG else "below every grade"
+    gradable = summary.indexing_accuracy_arcsec is not None and summary.coverage.gap_deg <= LARGEST_GAP_DEG
+    ungraded = "below every grade" if gradable else "not graded"
     words = f"{summary.grade} grade" if summary.grade else ungraded
     return f"{words[0].upper()}{words[1:]}{', one wall only' if summary.coverage.one_wall_only else ''}."
 
@@ -62,6 +66,8 @@ def reason(summary: Summary) -> str:
     """Why the verdict is what it is."""
     named = [FIGURES[check.figure][0].lower() for check in summary.checks if check.verdict == summary.verdict]
     rule = "with a guard band" if summary.settings.decision_rule == "guard-band" else "by simple acceptance"
+    if not summary.checks:
+        return "The design sets no limit."
     if summary.verdict == "fail":
         return f"Outside the limit, {rule}: {', '.join(named)}."
     if summary.verdict == "undecided":
@@ -71,13 +77,10 @@ def reason(summary: Summary) -> str:
 
 def rows(summary: Summary) -> list[Row]:
     play, drawn = summary.play_arcsec, summary.design.datum
-    values = {
-        "indexing_accuracy_arcsec": summary.indexing_accuracy_arcsec,
-        "dwell_accuracy_arcsec": summary.dwell_accuracy_arcsec,
-        "profile_um": summary.profile_um,
-        "least_play_arcsec": play.min if play else None,
-        "most_play_arcsec": play.max if play else None,
-    }
+    figures = (summary.key("indexing_accuracy"), summary.key("dwell_accuracy"), "profile_um")
+    values = {figure: getattr(summary, figure) for figure in figures}
+    if not summary.design.follower:
+        values |= {"least_play_arcsec": play.min if play else None, "most_play_arcsec": play.max if play else None}
     if drawn.keyway_cam_deg is not None:
         values["keyway_error_deg"] = summary.keyway_error_deg
     if drawn.shoulder_z_mm is not None:
@@ -105,9 +108,20 @@ def budget_table(summary: Summary) -> tuple[list[str], list[list[str]]]:
 
 def drawing_data(design: Design) -> Iterator[tuple[str, str]]:
     """Each table of the design file on one line."""
-    for table, keys in design.model_dump(exclude={"name", "drawing"}, exclude_none=True).items():
-        if keys:
-            yield table, ", ".join(f"{key} = {_typed(value)}" for key, value in keys.items())
+    unsaid = {"name", "drawing", *(() if design.travel == SWINGING else ("grades_arcsec",))}
+    for table, keys in design.model_dump(exclude=unsaid, exclude_none=True).items():
+        yield from _lines(table, keys)
+
+
+def _lines(table: str, keys: Any) -> Iterator[tuple[str, str]]:
+    if isinstance(keys, list):
+        for number, entry in enumerate(keys, start=1):
+            yield from _lines(f"{table.removesuffix('s')} {number}", entry)
+        return
+    segments = keys.pop("segments", [])
+    if keys:
+        yield table, ", ".join(f"{key} = {_typed(value)}" for key, value in keys.items())
+    yield from _lines("segments", segments)
 
 
 def _typed(value: object) -> str:

@@ -7,7 +7,6 @@ import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.cam.mechanism import Mechanism, Wall
-from camgauge.cam.track_radii import spread_radii_mm
 from camgauge.cam.vectors import length, turned
 from camgauge.errors import OptionError
 from camgauge.simulate.machine import Machine
@@ -20,7 +19,7 @@ _DIRT_UM = (20.0, 60.0)
 
 @dataclass(frozen=True)
 class Cmm:
-    radii_mm: tuple[float, ...] = ()  # of the tracks; none means three, spread over the walls
+    tracks_mm: tuple[float, ...] = ()  # radii, or heights on a flat cam; none means the usual ones
     walls: Walls = "both"
     step_deg: float = 1.0
     one_turn: bool = False  # stop each track after 360 degrees, as the published example does
@@ -53,21 +52,22 @@ class Cmm:
     def places(self, cam: Mechanism) -> list[tuple[Wall, Floats, Floats]]:
         """The wall, cam angles and `l` of each track, as a program made from the drawing would probe it."""
         tracks = []
-        for radius_mm in self.radii_mm or spread_radii_mm(cam, 3):
-            found = [self._track(cam, wall, radius_mm) for wall in cam.walls]
+        for track_mm in self.tracks_mm or cam.spread_tracks_mm():
+            found = [self._track(cam, wall, track_mm) for wall in cam.walls]
             if not any(len(theta) for _, theta, _ in found):
-                inner, outer = cam.radii_mm
+                wall = "wall" if self.walls == "both" else f"{self.walls} wall"
+                low, high = cam.track_range_mm
                 raise OptionError(
-                    f"No wall has a track at the radius {radius_mm:g} mm.",
-                    f"The walls lie between {inner:.1f} and {outer:.1f} mm.",
+                    f"No {wall} has a track at the {cam.track_word} {track_mm:g} mm.",
+                    f"The walls lie between {low:.1f} and {high:.1f} mm.",
                 )
             tracks += [track for track in found if len(track[1])]
         return tracks
 
-    def _track(self, cam: Mechanism, wall: Wall, radius_mm: float) -> tuple[Wall, Floats, Floats]:
+    def _track(self, cam: Mechanism, wall: Wall, track_mm: float) -> tuple[Wall, Floats, Floats]:
         step = self.step_deg * DEGREE
-        theta = np.arange(*np.floor(np.divide(cam.passage(wall.groove), step))) * step
-        l_mm = cam.l_at_radius(wall, theta, radius_mm)
+        theta = np.arange(*np.floor(np.divide(cam.passage(wall.groove), step) + 1e-9)) * step
+        l_mm = cam.l_on_track(wall, theta, track_mm)
         theta, l_mm = theta[~np.isnan(l_mm)], l_mm[~np.isnan(l_mm)]
         drives = cam.contact(wall, theta, l_mm).lever_mm > 0
         chosen = np.ones_like(drives) if self.walls == "both" else drives == (self.walls == "drive")

@@ -6,8 +6,8 @@ import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.cam.mechanism import Mechanism, Wall
-from camgauge.cam.vectors import cross, turned, unit
-from camgauge.units import ARCSEC, DEGREE, MICROMETRE
+from camgauge.cam.vectors import turned
+from camgauge.units import DEGREE, MICROMETRE
 
 # Central differences over this give the tool's direction of travel to about 1e-10.
 _NUDGE = 1e-5
@@ -18,7 +18,7 @@ class Wave:
     """A swing error that repeats `order` times a turn of the cam, as a lead."""
 
     order: float
-    amplitude_arcsec: float
+    amplitude: float  # arc seconds; micrometres for a translating follower
     phase_deg: float = 0.0
 
 
@@ -48,7 +48,7 @@ class Machine:
         """The origin and direction of the tool's axis in the frame of the cam's bore."""
         swing = cam.swing(groove, theta)[0] * (1 + self.swing_scale)
         for wave in self.waves:
-            swing += cam.sense * wave.amplitude_arcsec * ARCSEC * np.sin(wave.order * theta + wave.phase_deg * DEGREE)
+            swing += cam.sense * wave.amplitude * cam.travel.fine * np.sin(wave.order * theta + wave.phase_deg * DEGREE)
         origin, direction = cam.follower.axis(swing)
         pivot_error = np.array([[self.cross_offset_um], [self.centre_distance_um], [0]]) * MICROMETRE
         runout = turned(np.array([[self.runout_um * MICROMETRE], [0], [0]]), self.runout_deg * DEGREE)
@@ -58,8 +58,9 @@ class Machine:
         """The points (3, n) that the tool leaves on a wall, and their normals into the metal."""
         before, now, after = (self.tool_axis(cam, wall.groove, theta + nudge) for nudge in (-_NUDGE, 0, _NUDGE))
         travel = after[0] - before[0] + l_mm * (after[1] - before[1])
-        normal = wall.side * unit(cross(travel, now[1]))
-        reach = cam.roller_radius_mm + self.tool_radius_um * MICROMETRE - self._excess_mm(cam, wall, theta, l_mm)
+        normal = cam.roller.grazing_normal(travel, now[1], cam.handedness * wall.side)
+        reach = cam.reach_mm(cam.walls.index(wall), theta, l_mm) + self.tool_radius_um * MICROMETRE
+        reach = reach - self._excess_mm(cam, wall, theta, l_mm)
         return now[0] + l_mm * now[1] + reach * normal, normal
 
     def _excess_mm(self, cam: Mechanism, wall: Wall, theta: Floats, l_mm: Floats) -> Floats:

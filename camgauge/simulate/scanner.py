@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from camgauge.arrays import Floats
-from camgauge.cam.body import grooved_body
 from camgauge.cam.chunks import CHUNK
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.projection import project
 from camgauge.cam.vectors import cross, length
+from camgauge.errors import OptionError
 from camgauge.simulate.cmm import Walls
 from camgauge.simulate.machine import Machine
 from camgauge.units import MICROMETRE
@@ -47,15 +47,17 @@ class Scanner:
 
     def _flanks(self, cam: Mechanism, machine: Machine, count: int, random: np.random.Generator) -> Floats:
         """Even in cam angle and along the roller, wherever there is a wall."""
+        if self.walls == "brake" and not cam.is_paired:
+            raise OptionError("This cam has no brake wall.", "Leave out --walls.")
         passages = np.array([cam.passage(wall.groove) for wall in cam.walls])
         found, total = [], 0
         while total < count:
             batch = []
             for wall in cam.walls:
                 theta = random.uniform(passages.min(), passages.max(), CHUNK)
-                l_mm = random.uniform(*cam.roller_span_mm, CHUNK)
+                l_mm = random.uniform(*cam.roller.span_mm, CHUNK)
                 nominal, (first, last) = cam.contact(wall, theta, l_mm), cam.passage(wall.groove)
-                chosen = (cam.inside_mm(nominal.point_mm, l_mm) >= 0) & (first < theta) & (theta < last)
+                chosen = (nominal.inside_mm >= 0) & (first < theta) & (theta < last)
                 chosen &= (self.walls == "both") | ((nominal.lever_mm > 0) == (self.walls == "drive"))
                 batch.append(machine.cut(cam, wall, theta[chosen], l_mm[chosen])[0])
             found.append(random.permutation(np.hstack(batch), axis=1))
@@ -69,9 +71,11 @@ def _clutter(cam: Mechanism, count: int, random: np.random.Generator) -> Floats:
     scattered = random.uniform(-1, 1, (3, plate + strays)) * box
     scattered[2, :plate] = -cam.width_mm / 2 - 10
 
-    grid = grooved_body(cam, sections=720, pieces=4)
-    corner, along, across = grid[:, :-1, :-1], np.diff(grid, axis=1)[..., :-1], np.diff(grid, axis=2)[:, :-1]
-    corner, along, across = (vectors.reshape(3, -1) for vectors in (corner, along, across))
+    faces = [
+        np.reshape([grid[:, :-1, :-1], np.diff(grid, axis=1)[..., :-1], np.diff(grid, axis=2)[:, :-1]], (3, 3, -1))
+        for grid in cam.body(sections=720, pieces=4)
+    ]
+    corner, along, across = np.concatenate(faces, axis=-1)
     feet = project(cam, corner + (along + across) / 2)
     area = length(cross(along, across)) * ((np.abs(feet.deviation_mm) > 1.5) | (feet.inside_mm < 0.2))
     # Where the body's sections jump from one edge to another, its faces are not the cam's.

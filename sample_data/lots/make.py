@@ -14,7 +14,7 @@ from camgauge.simulate.points_file import write_points
 
 HERE = Path(__file__).parent
 PARTS = 5
-CMM = Cmm(radii_mm=(91.0, 103.0), step_deg=2.0, probe_radius_mm=1.5)
+CMM = Cmm(tracks_mm=(91.0, 103.0), step_deg=2.0, probe_radius_mm=1.5)
 
 
 def alpha(random: np.random.Generator) -> Machine:

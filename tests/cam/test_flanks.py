@@ -9,7 +9,7 @@ from tests.cams import random_design
 
 def places(cam, wall):
     theta, l_mm, contact = cam.flank_grid(wall, np.radians(3.7), 4)
-    on_cam = cam.inside_mm(contact.point_mm, l_mm) >= 0
+    on_cam = contact.inside_mm >= 0
     return theta[on_cam], l_mm[on_cam]
 
 

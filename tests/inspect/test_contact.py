@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from camgauge.cam.design import mechanism_of
-from camgauge.cam.track_radii import spread_radii_mm
 from camgauge.simulate.machine import Machine, Wave
 from tests import reference
 from tests.cams import ONE_TRACK, inspect, measure, published, random_design, rms
@@ -21,7 +20,7 @@ def test_drive_and_brake_are_those_of_a_brute_force_search(seed):
 
     design = random_design(seed)
     cam = reference.Cam(design, excess)
-    tracks = cam.tracks(spread_radii_mm(mechanism_of(design), 2))
+    tracks = cam.tracks(mechanism_of(design).spread_tracks_mm(2))
     drive, brake = cam.sides_arcsec(tracks)
     found = inspect(design, cam.probe(tracks, 1.0), 1.0, align="none").transmission
     assert np.abs(found.drive_arcsec[::4] - drive).max() < 0.03
@@ -53,7 +52,7 @@ def test_a_swing_error_of_the_machine_comes_back_as_the_turrets_lead():
 
 def test_a_small_tool_leaves_interference():
     design = published()
-    result = inspect(design, measure(design, Machine(tool_radius_um=-10), noise_um=0, radii_mm=(97.0,)))
+    result = inspect(design, measure(design, Machine(tool_radius_um=-10), noise_um=0, tracks_mm=(97.0,)))
     l_mm = reference.Cam(design).l_at(0, 1, np.radians([200.0]), 97.0)[0]
     assert result.transmission.play_arcsec[800] == pytest.approx(-2 * 0.010 / l_mm / reference.ARCSEC, abs=0.02)
     assert result.verdict == "pass"

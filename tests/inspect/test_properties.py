@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from camgauge.cam.design import mechanism_of
-from camgauge.cam.track_radii import spread_radii_mm
 from tests import reference
 from tests.cams import ONE_TRACK, WAVY, inspect, measure, published, random_design, rms
 
@@ -13,7 +12,7 @@ from tests.cams import ONE_TRACK, WAVY, inspect, measure, published, random_desi
 def test_a_perfect_cam_gives_no_error_from_any_turn_and_shift(seed):
     design, random = random_design(seed), np.random.default_rng(seed)
     cam, turn, shift = reference.Cam(design), random.uniform(-np.pi, np.pi), random.uniform(-900, 900)
-    tracks = cam.tracks(spread_radii_mm(mechanism_of(design), 1 + seed % 2), [(-1, 1), (1,), (-1,)][seed % 3])
+    tracks = cam.tracks(mechanism_of(design).spread_tracks_mm(1 + seed % 2), [(-1, 1), (1,), (-1,)][seed % 3])
     points = reference.rz(turn, cam.probe(tracks, 1.0)) + np.array([0, 0, shift])
     result = inspect(design, points, 1.0)
     assert result.indexing_accuracy_arcsec < 0.005
@@ -46,9 +45,7 @@ def test_the_matrix_takes_the_file_to_the_cam_frame():
 def test_the_deviation_method_beats_the_published_one():
     design = published()
     exact = measure(design, noise_um=0, **ONE_TRACK)
-    truth = sum(
-        w.amplitude_arcsec * np.sin(np.radians(w.order * np.arange(1440) / 4 + w.phase_deg)) for w in WAVY.waves
-    )
+    truth = sum(w.amplitude * np.sin(np.radians(w.order * np.arange(1440) / 4 + w.phase_deg)) for w in WAVY.waves)
 
     def miss(points, **options):
         return rms(inspect(design, points, align="none", **options).transmission.drive_arcsec - truth)

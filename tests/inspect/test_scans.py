@@ -10,9 +10,7 @@ from tests.cams import inspect, published, random_design, rms
 
 WAVES = Machine(waves=(Wave(4, 20, 30), Wave(7, 12, 100)))
 CAM_DEG = np.arange(1440) / 4
-TRUE_LEAD = sum(
-    wave.amplitude_arcsec * np.sin(np.radians(wave.order * CAM_DEG + wave.phase_deg)) for wave in WAVES.waves
-)
+TRUE_LEAD = sum(wave.amplitude * np.sin(np.radians(wave.order * CAM_DEG + wave.phase_deg)) for wave in WAVES.waves)
 
 
 def scan(count, machine=WAVES, design=None, **options):

@@ -129,4 +129,4 @@ def test_the_published_methods_own_error_is_in_its_uncertainty():
 def test_harmonics_are_the_machines_waves():
     harmonics = inspect(published(), measure(published(), noise_um=0), align="none").summary.harmonics
     found = [(wave.order, wave.amplitude_arcsec, wave.phase_deg) for wave in harmonics if wave.amplitude_arcsec > 0.02]
-    np.testing.assert_allclose(found, [(w.order, w.amplitude_arcsec, w.phase_deg) for w in WAVY.waves], atol=0.05)
+    np.testing.assert_allclose(found, [(w.order, w.amplitude, w.phase_deg) for w in WAVY.waves], atol=0.05)

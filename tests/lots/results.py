@@ -19,7 +19,7 @@ UNCERTAINTY_ARCSEC = 2.0
 @cache
 def template():
     design = published(tolerance=TOLERANCE)
-    return inspect(design, measure(design, radii_mm=(97.0,), step_deg=2))
+    return inspect(design, measure(design, tracks_mm=(97.0,), step_deg=2))
 
 
 def write_result(folder, accuracy, vendor=None, serial=None, day=None, error=None, **changes):

@@ -15,7 +15,7 @@ TRUTH = {"centre_distance_um": 25, "tool_radius_um": -8, "runout_um": np.hypot(6
 
 @pytest.fixture(scope="module")
 def tracks():
-    return Cam(DESIGN).tracks(SIX_TRACKS["radii_mm"])
+    return Cam(DESIGN).tracks(SIX_TRACKS["tracks_mm"])
 
 
 def causes(points):
@@ -39,7 +39,7 @@ def test_six_tracks_give_each_cause_with_its_sign(tracks):
 
 
 def test_uncertainties_hold_the_truth_and_are_not_idle():
-    tracks = Cam(DESIGN).tracks(SIX_TRACKS["radii_mm"], step_deg=2.5)
+    tracks = Cam(DESIGN).tracks(SIX_TRACKS["tracks_mm"], step_deg=2.5)
     ratios = []
     for seed in range(12):
         found = causes(Cut(DESIGN, replace(WORN, swing_arcsec=wave(1 + seed % 6, phase=seed))).probe(tracks, seed=seed))

@@ -8,7 +8,7 @@ from camgauge.simulate.cmm import Cmm
 from camgauge.simulate.machine import Machine, Wave
 from tests.cams import ONE_TRACK, inspect, measure, published
 
-TWO_TRACKS = {"radii_mm": (97.0,)}
+TWO_TRACKS = {"tracks_mm": (97.0,)}
 
 
 def waved(amplitude_arcsec, tool_radius_um=0.0):

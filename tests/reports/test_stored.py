@@ -43,7 +43,7 @@ def test_a_damaged_file_is_named(result, tmp_path, name, kept):
 def test_files_stored_in_format_1_open_whole():
     stored = load_result(FORMAT_1 / "result")
     written = json.loads((FORMAT_1 / "result/result.json").read_text(encoding="utf-8"))
-    assert stored.summary.model_dump(mode="json") == written
+    assert stored.summary.model_dump(mode="json", exclude_unset=True) == written
     assert stored.summary.design == camgauge.load_design(FORMAT_1 / "design.toml")
     assert stored.summary.lab == camgauge.load_lab(FORMAT_1 / "lab.toml")
     error = stored.read_transmission().error_arcsec
