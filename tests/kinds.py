@@ -66,7 +66,7 @@ CONTENTS = {
     "barrel-tapered": changed(BARREL, turret={"roller_taper_deg": 10.0}),
     "clearance": changed(GLOBOIDAL, cam={"clearance_um": 12.0}),
     "parallel-preloaded": changed(PARALLEL, cam={"clearance_um": -5.0}),
-    "relieved": changed(GLOBOIDAL, relief=[{"wall": "brake", "cam_deg": [15.0, 55.0], "depth_um": 60.0}]),
+    "relieved": changed(GLOBOIDAL, relief=[{"wall": "brake", "cam_deg": [15.0, 55.0], "depth_um": 200.0}]),
 }
 TYPES = ("barrel", "parallel", "disc", "translating")
 

@@ -47,7 +47,7 @@ class Flat(Mechanism):
         return centre + self.reach_mm(groove, theta, 0.0) * normal
 
     def pitch_curve(self, groove: int, theta: Floats) -> tuple[Floats, Floats]:
-        """The roller's centre in the cam frame, and the normal towards the metal: x and y, (2, n)."""
+        """The roller's centre in the cam frame, and the envelope's normal towards the metal: x and y, (2, n)."""
         swing, rate = self.swing(groove, theta, 1)
         centre, direction = self.follower.axis(swing)
         normal = self.roller.grazing_normal(self.sweep(centre, rate), direction, -1)

@@ -18,13 +18,15 @@ from camgauge.cam.follower import Follower
 from camgauge.cam.motion import Motion
 from camgauge.cam.roller import Roller
 from camgauge.cam.travel import Travel
-from camgauge.cam.vectors import dot, length, radius, turned
+from camgauge.cam.vectors import dot, length, radius, turned, unit
 from camgauge.units import DEGREE
 
 # A steeper flank does not locate the follower.
 STEEPEST = 70 * DEGREE
 # Where a flank turns from driving to braking, leads are still divided by the lever, and then not used.
 _LEAST_LEVER_MM = 1e-12
+# For differences, in radians and in millimetres.
+_NUDGE = 1e-5
 
 
 class Wall(NamedTuple):
@@ -150,23 +152,43 @@ class Mechanism(ABC):
 
     def contact(self, wall: Wall, theta: Floats, l_mm: Floats | float) -> Contact:
         """The wall's point that faces the roller at `l_mm` along its axis."""
-        number = self.walls.index(wall)
-        swing, rate = self.swing(wall.groove, theta, 1)
-        origin, direction = self.follower.axis(swing)
-        centre = origin + l_mm * direction
-        normal = self.roller.grazing_normal(self.sweep(centre, rate), direction, self.handedness * wall.side)
+        centre, normal = self._grazing(wall, theta, l_mm)
         travel = self.follower.velocity(centre)
         lever = -self.sense * dot(normal, travel)
         lever[lever == 0] = _LEAST_LEVER_MM
+        number = self.walls.index(wall)
         point = turned(centre + self.reach_mm(number, theta, l_mm) * normal, theta)
         return Contact(
             point_mm=point,
-            normal=turned(normal, theta),
+            normal=self.on_ramps(wall, theta, l_mm, turned(normal, theta)),
             lever_mm=lever,
             pressure_angle=np.arccos(np.minimum(np.abs(lever) / length(travel), 1)),
             inside_mm=self.inside_mm(wall.groove, theta, l_mm, point),
             relief_mm=self.departures.relief_mm(number, theta),
         )
+
+    def on_ramps(self, wall: Wall, theta: Floats, l_mm: Floats | float, normal: Floats) -> Floats:
+        """The envelope's normals in the cam frame, tilted where a relief fades in or out."""
+        number, relief_mm = self.walls.index(wall), self.departures.relief_mm
+        rise = (relief_mm(number, theta + _NUDGE) - relief_mm(number, theta - _NUDGE)) / (2 * _NUDGE)
+        if not np.any(rise):
+            return normal
+
+        def envelope(theta: Floats, l_mm: Floats | float) -> Floats:
+            centre, normal = self._grazing(wall, theta, l_mm)
+            return turned(centre + self.roller.radius_at(l_mm) * normal, theta)
+
+        here = envelope(theta, l_mm)
+        along, across = (envelope(theta + _NUDGE, l_mm) - here) / _NUDGE, unit(envelope(theta, l_mm + _NUDGE) - here)
+        along -= dot(along, across) * across
+        return unit(normal - rise * along / np.maximum(dot(along, along), _NUDGE))
+
+    def _grazing(self, wall: Wall, theta: Floats, l_mm: Floats | float) -> tuple[Floats, Floats]:
+        """The place on the roller's axis and the normal from there to the wall, in the housing."""
+        swing, rate = self.swing(wall.groove, theta, 1)
+        origin, direction = self.follower.axis(swing)
+        centre = origin + l_mm * direction
+        return centre, self.roller.grazing_normal(self.sweep(centre, rate), direction, self.handedness * wall.side)
 
     def flank_grid(self, wall: Wall, step: float, across: int) -> tuple[Floats, Floats, Contact]:
         """Cam angle, `l` and contact on a grid over the whole passage, flattened; `across` varies fastest."""

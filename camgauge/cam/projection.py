@@ -101,6 +101,11 @@ def _on_passage(cam: Mechanism, points: Floats, balls: Floats, groove: Ints, the
     wall = cam.wall_number(groove, side)
     gap = cam.reach_mm(wall, theta, l_mm) - distance
     foot = points + gap * normal
+    for number in {number for relief in cam.departures.reliefs for number in relief.walls}:
+        mine = wall == number
+        tilted = cam.on_ramps(cam.walls[number], theta[mine], l_mm[mine], normal[:, mine])
+        gap[mine] *= dot(tilted, normal[:, mine])
+        normal[:, mine] = tilted
     return Feet(wall, theta, l_mm, gap - balls, radius(foot), cam.inside_mm(groove, theta, l_mm, foot), normal)
 
 

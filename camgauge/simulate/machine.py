@@ -61,7 +61,7 @@ class Machine:
         normal = cam.roller.grazing_normal(travel, now[1], cam.handedness * wall.side)
         reach = cam.reach_mm(cam.walls.index(wall), theta, l_mm) + self.tool_radius_um * MICROMETRE
         reach = reach - self._excess_mm(cam, wall, theta, l_mm)
-        return now[0] + l_mm * now[1] + reach * normal, normal
+        return now[0] + l_mm * now[1] + reach * normal, cam.on_ramps(wall, theta, l_mm, normal)
 
     def _excess_mm(self, cam: Mechanism, wall: Wall, theta: Floats, l_mm: Floats) -> Floats:
         excess = np.zeros_like(theta)
