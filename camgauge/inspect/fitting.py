@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from camgauge.arrays import Floats
+from camgauge.arrays import Floats, Ints
 from camgauge.cam.mechanism import Mechanism, Wall
 from camgauge.cam.projection import Feet
-from camgauge.inspect.lines import STEP, Line, steps_of
+from camgauge.inspect.lines import STEP, STEPS_PER_TURN, Line, steps_of
 from camgauge.inspect.noise import SEPARATE_MM, SharedNoise
 from camgauge.inspect.repeats import Repeats
 from camgauge.inspect.smoothing import smooth
@@ -18,6 +18,8 @@ from camgauge.inspect.tracks import stretches
 from camgauge.units import DEGREE
 
 _RUN_ON = DEGREE
+# A closed wall is fitted this far past each end of the turn, so that no end effect reaches it.
+_OVERLAP = 30 * DEGREE
 # Each strip of a scan is given the correlated noise of one pass, but holds about this many or more.
 _PASSES_TO_A_STRIP = 2
 # A track with more points than this is gathered into cells far shorter than a knot's spacing.
@@ -37,34 +39,49 @@ class Fit:
     noise_mm: float  # the part that is new at each point
 
 
-def fit_cells(basis: Basis, cells: Cells, patch: Patch, shared: SharedNoise) -> tuple[Spline, float]:
-    """The spline, and the noise that is new at each point."""
+def echoed(cam: Mechanism, cells: Cells) -> tuple[Cells, Ints]:
+    """The cells that a spline is fitted to, and which of `cells` each is."""
+    return cells.echoed(_OVERLAP if cam.motion.returns else 0.0)
+
+
+def fit_cells(
+    cam: Mechanism, cells: Cells, patch: Patch, shared: SharedNoise, basis_for: Callable[[float, float], Basis]
+) -> tuple[Spline, float]:
+    """The spline, and the noise that is new at each point. `basis_for` gets the least and the greatest cam angle."""
+    fitted = echoed(cam, cells)[0]
+    basis = basis_for(fitted.theta.min(), fitted.theta.max())
     if not shared.sigma_mm:
-        spline = smooth(basis, cells, patch.noise_mm, averaged=patch.averaged)
+        spline = smooth(basis, fitted, patch.noise_mm, averaged=patch.averaged)
         return spline, spline.noise_mm
     own_mm = shared.own_sigma_mm(cells, patch.noise_mm)
     averaged = _PASSES_TO_A_STRIP if patch.scanned else patch.averaged
-    return smooth(basis, cells, own_mm, shared.slow_variance(cells), averaged), own_mm
+    return smooth(basis, fitted, own_mm, shared.slow_variance(cells), averaged), own_mm
 
 
 def fit_track(cam: Mechanism, patch: Patch, feet: Feet, repeats: Repeats, shared: SharedNoise) -> Fit:
     theta, l_mm, deviation = (values[patch.points] for values in (feet.theta, feet.l_mm, feet.deviation_mm))
-    probed = stretches(theta)
+    ring = echoed(cam, Cells(theta, l_mm, deviation, theta, theta))[0]
+    probed = stretches(ring.theta)
     # Knots about as close as the points, but no closer than a roller can feel.
-    dense = min((stretch.spacing for stretch in probed), default=DEGREE) < 0.7 * DEGREE
-    knots = Knots.covering(theta[0] - 4 * DEGREE, theta[-1] + 4 * DEGREE, 0.5 * DEGREE if dense else DEGREE)
+    knot_step = 0.5 * DEGREE if min((each.spacing for each in probed), default=DEGREE) < 0.7 * DEGREE else DEGREE
     again = np.isin(patch.points, repeats.points)
     cell = np.arange(len(theta))
     if len(theta) > _MOST_CELLS:
         cell = 2 * ((theta - theta[0]) / _CELL).astype(np.intp) + again
     path_mm = theta * np.median(feet.radius_mm[patch.points]) + SEPARATE_MM * again
     cells = Cells.means(cell, theta, l_mm, deviation, path_mm)
-    spline, noise_mm = fit_cells(Basis(knots), cells, patch, shared)
+    spline, noise_mm = fit_cells(
+        cam,
+        cells,
+        patch,
+        shared,
+        lambda low, high: Basis(Knots.covering(low - 4 * DEGREE, high + 4 * DEGREE, knot_step)),
+    )
 
     # The roller may touch just beyond the last point, so the track runs on as it was going.
-    ends, inward = theta[[0, -1]], np.array([_RUN_ON, -_RUN_ON])
-    beyond = 2 * l_mm[[0, -1]] - np.interp(ends + inward, theta, l_mm)
-    path = np.r_[ends[0] - _RUN_ON, theta, ends[1] + _RUN_ON], np.r_[beyond[0], l_mm, beyond[1]]
+    ends, inward = ring.theta[[0, -1]], np.array([_RUN_ON, -_RUN_ON])
+    beyond = 2 * ring.l_mm[[0, -1]] - np.interp(ends + inward, ring.theta, ring.l_mm)
+    path = np.r_[ends[0] - _RUN_ON, ring.theta, ends[1] + _RUN_ON], np.r_[beyond[0], ring.l_mm, beyond[1]]
 
     def l_at(angles: Floats) -> Floats:
         return np.interp(angles, *path)
@@ -73,8 +90,10 @@ def fit_track(cam: Mechanism, patch: Patch, feet: Feet, repeats: Repeats, shared
     lines = []
     for stretch in probed:
         steps, between = steps_of(stretch)
-        angles = steps * STEP
-        lines.append(Line(patch.wall, steps, between, l_at(angles), spline(angles, l_at(angles)), curve))
+        own = (steps // STEPS_PER_TURN == 0) | (not cam.motion.returns)
+        if own.any():
+            angles = steps[own] * STEP
+            lines.append(Line(patch.wall, steps[own], between[own], l_at(angles), spline(angles, l_at(angles)), curve))
     return Fit(patch, cells, tuple(lines), spline, noise_mm)
 
 

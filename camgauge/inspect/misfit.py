@@ -54,8 +54,9 @@ def is_gripped(placement: Placement, freedoms: Freedoms) -> bool:
     """Whether the points fix the pose: moving them by 1 mm in the least noticeable way must show."""
     if not freedoms:
         return True
-    on_flank = placement.on_flank
-    columns = response(placement.points_mm[:, on_flank], placement.feet.normal[:, on_flank])
+    feet = placement.feet
+    on_flank = placement.on_flank & np.equal(placement.cam.departures.relief_mm(feet.wall, feet.theta), 0)
+    columns = response(placement.points_mm[:, on_flank], feet.normal[:, on_flank])
     columns = (columns * per_mm_of(placement.cam)[:6, None])[list(freedoms)]
     return bool(np.linalg.eigvalsh(columns @ columns.T)[0] > _LEAST_GRIP**2 * on_flank.sum())
 

@@ -30,9 +30,11 @@ def place(cam: Mechanism, cloud: Cloud, pose: Floats, freedoms: Freedoms) -> Pla
     cloud = cloud.moved(pose)
     feet = project(cam, cloud.points_mm, cloud.ball_radius_mm)
     sorting = sort_points(cam, feet)
+    # A relief is cut roughly, and must not move the frame in which the working flanks are judged.
+    working = sorting.used & np.equal(cam.departures.relief_mm(feet.wall, feet.theta), 0)
     enough_mm = _FIRST_ORDER_FOR_FEW_MM if len(cloud) < _FEW else _FIRST_ORDER_MM
     for _ in range(4 if freedoms and sorting.patches else 0):
-        twist = _least_squares_step(cloud.points_mm, feet, sorting.used, freedoms)
+        twist = _least_squares_step(cloud.points_mm, feet, working, freedoms)
         pose = from_twist(twist) @ pose
         _move(cloud.points_mm, feet, twist)
         if length(twist[:3]) * cam.radii_mm[1] + length(twist[3:]) < enough_mm:

@@ -43,8 +43,14 @@ def fit_surface(cam: Mechanism, patch: Patch, feet: Feet, shared: SharedNoise) -
 
     seen_at_all: Mask = np.logical_or.reduce(seen, axis=1)
     spans = 2 + 2 * int(np.searchsorted(_DENSE, len(theta) / seen_at_all.sum() * DEGREE / STEP))
-    along = Knots.covering(cells.theta.min() - 2 * DEGREE, cells.theta.max() + 2 * DEGREE, DEGREE)
-    spline, noise_mm = fit_cells(Basis(along, Knots(near, STRIPS * width / spans, spans)), cells, patch, shared)
+    across = Knots(near, STRIPS * width / spans, spans)
+    spline, noise_mm = fit_cells(
+        cam,
+        cells,
+        patch,
+        shared,
+        lambda low, high: Basis(Knots.covering(low - 2 * DEGREE, high + 2 * DEGREE, DEGREE), across),
+    )
 
     lines = []
     on_wall, every = _probed(seen_at_all, NEVER_BRIDGED, reach=0), first + np.arange(len(seen))

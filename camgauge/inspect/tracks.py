@@ -14,6 +14,7 @@ _APART_MM = 0.4
 FEWEST_ON_A_TRACK = 5
 # With more tracks than this, or more than a fifth of its points on none, a wall was scanned.
 _MOST_TRACKS, _LEAST_SHARE = 12, 0.8
+_CLEARLY_MORE = 0.01
 # This many points tell a scan for what it is, which spares sorting millions.
 _TELLING = 10_000
 
@@ -42,14 +43,17 @@ def find_tracks(cam: Mechanism, feet: Feet, on_wall: Ints) -> list[Ints] | None:
         and find_tracks(cam, feet, np.random.default_rng(0).choice(on_wall, _TELLING, replace=False)) is None
     ):
         return None
+    found = []
     for across in cam.track_levels(feet.l_mm, feet.radius_mm):
         ordered = on_wall[np.argsort(across[on_wall])]
         bands = np.split(ordered, np.flatnonzero(np.diff(across[ordered]) > _APART_MM) + 1)
         bands = [band[np.argsort(feet.theta[band])] for band in bands if len(band) >= FEWEST_ON_A_TRACK]
         tracks = [band for band in bands if _is_track(feet.theta[band], across[band])]
-        if len(tracks) <= _MOST_TRACKS and sum(map(len, tracks)) >= _LEAST_SHARE * len(on_wall):
-            return tracks
-    return None
+        share = sum(map(len, tracks)) / len(on_wall)
+        if len(tracks) <= _MOST_TRACKS and share >= _LEAST_SHARE:
+            found.append((share, tracks))
+    # The first way is the usual one, and stands unless the second explains clearly more.
+    return max(found, key=lambda way: way[0] + _CLEARLY_MORE * (way is found[0]))[1] if found else None
 
 
 def _is_track(theta: Floats, across_mm: Floats) -> bool:

@@ -12,7 +12,7 @@ from scipy.linalg.lapack import dpbtrs, dtbtrs
 
 from camgauge.arrays import Floats
 from camgauge.cam.mechanism import Mechanism, Wall
-from camgauge.inspect.fitting import Fit
+from camgauge.inspect.fitting import Fit, echoed
 from camgauge.inspect.noise import SharedNoise
 from camgauge.inspect.pose import Freedoms, response
 
@@ -38,9 +38,14 @@ class Chain:
         self.samples = _places(cam, [(fit.patch.wall, *at) for fit, at in zip(fits, along, strict=True)])
         self.count = int(np.clip(_WORK // self.samples.normal.shape[1], _FEWEST, _MOST))
         self._to_cells = [fit.spline.basis.matrix(fit.cells.theta, fit.cells.l_mm) for fit in fits]
+        self._echoes = [echoed(cam, fit.cells) for fit in fits]
         self._to_samples = [fit.spline.basis.matrix(*at) for fit, at in zip(fits, along, strict=True)]
 
-        counts, self._freedoms = np.concatenate([fit.cells.counts for fit in fits]), list(freedoms)
+        relieved = [cam.departures.relief_mm(cam.walls.index(fit.patch.wall), fit.cells.theta) for fit in fits]
+        counts = np.concatenate(
+            [fit.cells.counts * np.equal(each, 0) for fit, each in zip(fits, relieved, strict=True)]
+        )
+        self._freedoms = list(freedoms)
         columns = response(self.cells.point_mm, self.cells.normal)[self._freedoms]
         self._to_twist = -np.linalg.solve((columns * counts) @ columns.T, columns * counts)
         self._twist_response = response(self.samples.point_mm, self.samples.normal).T
@@ -65,19 +70,20 @@ class Chain:
 
     def _one_fit(self, k: int, shared: SharedNoise, random: np.random.Generator) -> tuple[Floats, ...]:
         fit, to_cells, to_samples = self.fits[k], self._to_cells[k], self._to_samples[k]
-        spline, cells = fit.spline, fit.cells
+        spline, cells, (fitted, source) = fit.spline, fit.cells, self._echoes[k]
+        to_fitted = spline.basis.matrix(fitted.theta, fitted.l_mm) if len(source) > len(cells.theta) else to_cells
 
         def smoothed(values: Floats) -> Floats:
-            return dpbtrs(spline.factor, to_cells.T @ (spline.weights[:, None] * values), lower=1)[0]
+            return dpbtrs(spline.factor, to_fitted.T @ (spline.weights[:, None] * values), lower=1)[0]
 
         doubt = dtbtrs(spline.factor, random.normal(size=(spline.basis.size, self.count)), uplo="L", trans="T")[0]
         truth = spline.coefficients_mm[:, None] + spline.noise_mm * doubt
         noise = random.normal(size=(len(cells.counts), self.count)) * (fit.noise_mm / np.sqrt(cells.counts))[:, None]
         if shared.sigma_mm:
             noise += shared.draw(cells, self.count, random)
-        fitted_noise = smoothed(noise)
+        fitted_noise = smoothed(noise[source])
         residuals = noise - to_cells @ fitted_noise
-        return to_samples @ truth, to_samples @ smoothed(to_cells @ truth), noise, to_samples @ fitted_noise, residuals
+        return to_samples @ truth, to_samples @ smoothed(to_fitted @ truth), noise, to_samples @ fitted_noise, residuals
 
 
 @dataclass(frozen=True)
