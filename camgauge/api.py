@@ -3,13 +3,16 @@
 import datetime
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from os import PathLike
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import ValidationError
 
 from camgauge.cam.design import Design, mechanism_of
+from camgauge.design_file import with_law_tables
 from camgauge.errors import DesignError, InputError, LabError, OptionError, PointsError
 from camgauge.importers import Measurement
 from camgauge.importers.decoding import storable
@@ -28,8 +31,8 @@ _FURTHEST_MM = 1e6
 
 
 def load_design(path: str | PathLike[str]) -> Design:
-    """Read and check a design file. Raises `DesignError`."""
-    return read_toml(path, Design, DesignError)
+    """Read and check a design file, and the tables of laws that it names. Raises `DesignError`."""
+    return read_toml(path, Design, DesignError, partial(with_law_tables, Path(path).parent))
 
 
 def load_lab(path: str | PathLike[str]) -> Lab:

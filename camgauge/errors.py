@@ -26,6 +26,16 @@ class DesignError(InputError):
     """The design file cannot be read, or describes no possible cam."""
 
 
+class KeyMistake(ValueError):
+    """Raised by a table of a typed file that checks its own keys. Only the file's reader knows where it stands."""
+
+    def __init__(self, key: str, cause: str, remedy: str) -> None:
+        super().__init__(f"{key}: {cause} {remedy}")
+        self.key = key
+        self.cause = cause
+        self.remedy = remedy
+
+
 class PointsError(InputError):
     """A file of points cannot be read, or could be read in more than one way."""
 

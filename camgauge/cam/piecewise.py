@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from math import perm
+from math import comb, perm
 from typing import Self
 
 import numpy as np
@@ -38,6 +38,12 @@ class Piece:
             amplitude=height * self.amplitude,
             rate=self.rate / width,
         )
+
+    def starting_at(self, start: float) -> Self:
+        """The same function, with `u` counted from another start."""
+        shift, terms = start - self.start, range(len(self.powers))
+        powers = tuple(sum(comb(n, k) * self.powers[n] * shift ** (n - k) for n in terms[k:]) for k in terms)
+        return replace(self, start=start, powers=powers, phase=self.phase + self.rate * shift)
 
 
 class Piecewise:

@@ -39,6 +39,7 @@ _PUNCTUATION = {
     for mark, comma in ((".", ","), (",", "(?<![0-9]),|,(?![0-9])"))
 }
 _ACCOUNTING_MINUS = re.compile(r"\(([0-9]+[.,][0-9]+)\)")
+_TWO_HALVES = re.compile(r"[-+0-9]+[\s;|]+[-+0-9]+")
 _STRANDED_NUMBER = re.compile(r"[\s=:;(<\[][-+]?[0-9]*[.,][0-9]{3,}[)>\]]?$")
 
 _LOOKALIKES = (
@@ -102,8 +103,11 @@ def plain(text: str) -> str:
     return text if text.isascii() else _ANY_LOOKALIKE.sub(lambda match: _LOOKALIKES[match[0]], text)
 
 
-def sniff(lines: Sequence[str]) -> Dialect | None:
-    """The dialect that makes rows of numbers of a sample of lines, if any does."""
+def sniff(lines: Sequence[str], *, pairs: bool = False) -> Dialect | None:
+    """The dialect that makes rows of numbers of a sample of lines, if any does.
+
+    Rows of three numbers are looked for first. With `pairs`, a title that has three does not outvote rows of two.
+    """
     sample = "".join(lines)
     counts = {}
     for separator in SEPARATORS:
@@ -115,11 +119,20 @@ def sniff(lines: Sequence[str]) -> Dialect | None:
             counts[dialect] = [_numbers_in(dialect, line) for line in lines]
             if 2 * sum(count >= 3 for count in counts[dialect]) > len(lines):
                 return dialect
+    if pairs and (whole := [dialect for dialect in counts if _makes_pairs(dialect, lines)]):
+        return whole[0]
     for least in (3, 2):
         rows = {dialect: sum(count >= least for count in found) for dialect, found in counts.items()}
         if best := max(rows.values()):
             return next(dialect for dialect in rows if 2 * rows[dialect] >= best)
     return None
+
+
+def _makes_pairs(dialect: Dialect, lines: Sequence[str]) -> bool:
+    """Whether most lines have two numbers, and no cell such as the `5 2` that commas make of `1,5 2,5`."""
+    torn = (any(map(_TWO_HALVES.fullmatch, dialect.split(line))) for line in lines)
+    whole = (_numbers_in(dialect, line) >= 2 and not is_torn for line, is_torn in zip(lines, torn, strict=True))
+    return 2 * sum(whole) > len(lines)
 
 
 def _is_padded_with_tabs(lines: Sequence[str]) -> bool:

@@ -18,6 +18,7 @@ class Run:
     cells: list[str]  # of the first row
     shape: tuple[str, ...]  # of each cell
     numbers: Floats  # (rows, cells); NaN where a cell is no number
+    blanks: tuple[int, ...] = ()  # the lines among the rows that hold nothing
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -26,6 +27,11 @@ class Run:
     def numeric(self) -> tuple[int, ...]:
         """The columns that hold numbers."""
         return tuple(column for column, shape in enumerate(self.shape) if shape.startswith(NUMBER))
+
+    @property
+    def lines(self) -> list[int]:
+        """Each row's."""
+        return sorted(set(range(self.line, self.line + len(self) + len(self.blanks))) - set(self.blanks))
 
     @property
     def text(self) -> str:
@@ -49,6 +55,7 @@ def gather(rows: Iterable[tuple[int, list[str]]], dialect: Dialect) -> Iterator[
     """Runs from numbered rows of cells. Blank rows vanish; a row with one number or none stands alone."""
     first: tuple[int, list[str], tuple[str, ...]] | None = None
     numbers: list[tuple[float, ...]] = []
+    blanks: list[int] = []
     joins = False
     for line, cells in rows:
         if not any(cells):
@@ -56,9 +63,10 @@ def gather(rows: Iterable[tuple[int, list[str]]], dialect: Dialect) -> Iterator[
         values, shape = zip(*map(dialect.read, cells), strict=True)
         if first is None or not joins or shape != first[2]:
             if first:
-                yield Run(*first, np.array(numbers))
-            first, numbers = (line, cells, shape), []
+                yield Run(*first, np.array(numbers), tuple(blanks))
+            first, numbers, blanks = (line, cells, shape), [], []
             joins = sum(cell.startswith(NUMBER) for cell in shape) > 1
+        blanks += range(first[0] + len(numbers) + len(blanks), line)
         numbers.append(values)
     if first:
-        yield Run(*first, np.array(numbers))
+        yield Run(*first, np.array(numbers), tuple(blanks))

@@ -28,11 +28,14 @@ _LINE_END = re.compile(rb"\r\n?|\n")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"[^"]*$')
 
 
-def read_text(utf8: bytes) -> Table | None:
-    """The table in a text, or None if it has no rows of numbers. As bytes, a long one need never be decoded."""
+def read_text(utf8: bytes, *, pairs: bool = False) -> Table | None:
+    """The table in a text, or None if it has no rows of numbers. As bytes, a long one need never be decoded.
+
+    `pairs` says that its rows may have only two numbers.
+    """
     if len(utf8) > len(b"0,0,0\n") * limits.MAX_POINTS:
         limits.check_count(utf8.count(b"\n") - 1)
-    dialect = sniff(_sample(utf8))
+    dialect = sniff(_sample(utf8), pairs=pairs)
     if dialect is None:
         return None
     runs: list[Run] = []

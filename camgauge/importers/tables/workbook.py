@@ -17,14 +17,14 @@ Rows = Sequence[Sequence[object]]
 _CELL_ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,7})([0-9]{1,10})["']""")
 
 
-def read_sheets(data: bytes, only: str | None = None) -> Iterator[Table]:
+def read_sheets(data: bytes, only: str | None = None, *, pairs: bool = False) -> Iterator[Table]:
     """Every sheet, or the one that `only` names or numbers."""
     with refusing_damage():
         names, rows_of = open_xlsx(data) if data.startswith(b"PK") else _open_xls(data)
     for name in names if only is None else [_chosen(names, only)]:
         with refusing_damage():
             rows = rows_of(name)
-        yield _table(rows, name)
+        yield _table(rows, name, pairs)
 
 
 def open_xlsx(data: bytes) -> tuple[list[str], Callable[[str], Rows]]:
@@ -107,14 +107,18 @@ def _chosen(names: list[str], asked: str) -> str:
     raise OptionError(f"The workbook has no sheet {asked!r}.", f"Give --sheet one of: {', '.join(names)}.")
 
 
-def _table(rows: Rows, sheet: str) -> Table:
+def _table(rows: Rows, sheet: str, pairs: bool) -> Table:
     if rows and len(rows[0]) == 1:  # a text file that the spreadsheet opened without splitting it
-        pasted = read_text("".join(f"{_written(row[0], '.')}\n" for row in rows).encode("utf-8", "replace"))
+        pasted = read_text(
+            "".join(f"{_written(row[0], '.')}\n" for row in rows).encode("utf-8", "replace"), pairs=pairs
+        )
         if pasted:
             return Table(pasted.runs, pasted.dialect, sheet)
     # Numbers that are stored as text keep the decimal mark of whoever typed them.
     sample = rows[:: max(len(rows) // SAMPLE_LINES, 1)]
-    typed = sniff(["\t".join(_written(cell, ".") for cell in row if isinstance(cell, str)) for row in sample])
+    typed = sniff(
+        ["\t".join(_written(cell, ".") for cell in row if isinstance(cell, str)) for row in sample], pairs=pairs
+    )
     dialect = Dialect("\t", typed.decimal if typed and typed.separator == "\t" else ".")
     cells = ([_written(cell, dialect.decimal) for cell in row] for row in rows)
     return Table(list(gather(enumerate(cells, 1), dialect)), dialect, sheet)

@@ -1,0 +1,50 @@
+"""A design file's tables of laws, read and put in the place of their names."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from camgauge.cam.drawing import Drawing
+from camgauge.cam.law_keys import LawKeys
+from camgauge.cam.law_rows import Duty, Rows
+from camgauge.errors import DesignError
+
+
+def with_law_tables(folder: Path, content: dict[str, Any]) -> dict[str, Any]:
+    """The content of a design file in `folder`, with each table's rows and curve."""
+    motion = content.get("motion")
+    segments = motion.get("segments") if isinstance(motion, dict) else None
+    entries: list[Any] = [motion, *(segments if isinstance(segments, list) else ())]
+    if not any(isinstance(entry, dict) and "table" in entry for entry in entries):
+        return content
+    from camgauge.cam.tabulating import tabulate
+    from camgauge.importers.law_table import read_law_table
+
+    for entry, (keys, duty) in zip(entries, _duties(Drawing.model_validate(content)), strict=True):
+        if isinstance(keys.table, str) and duty:
+            # A path that was typed on Windows means the same elsewhere.
+            path = folder / keys.table.strip().replace("\\", "/")
+            entry["table"] = tabulate(
+                Rows(str(path), *read_law_table(path, keys.table_columns, keys.table_sheet)), duty
+            )
+    return content
+
+
+def _duties(drawing: Drawing) -> Iterator[tuple[LawKeys, Duty | None]]:
+    """For [motion], then each segment. A duty is None if the keys give no stroke."""
+    motion, travel = drawing.motion, drawing.travel
+    limit = drawing.value_of(f"tolerance.indexing_accuracy_{travel.fine_name}")
+    index_deg = 360 / motion.stops if motion.stops else None
+
+    def duty(key: str, start_deg: float, angle_deg: float | None, stroke: float | None) -> Duty | None:
+        return Duty(key, start_deg, angle_deg, stroke, travel, limit) if angle_deg and stroke else None
+
+    yield motion, duty("motion", 0, motion.index_angle_deg, index_deg)
+    start_deg = 0.0
+    for number, segment in enumerate(motion.segments or (), start=1):
+        key, stroke = f"motion.segments[{number}]", segment.stroke_deg or segment.stroke_mm or index_deg
+        if segment.table and not stroke:
+            remedy = f"Add stroke_{travel.coarse_name}: the table gives only the stroke's shape."
+            raise DesignError("This segment has a table and no stroke.", remedy, place=key)
+        yield segment, duty(key, start_deg, segment.angle_deg, stroke)
+        start_deg += segment.angle_deg
