@@ -108,6 +108,8 @@ def _blaming(measurement: Measurement) -> Iterator[None]:
     """The stages know no files, so their refusals get the names here."""
     try:
         yield
+    except DesignError:
+        raise
     except InputError as error:
         raise error.in_file(", ".join(source.name for source in measurement.sources)) from None
 

@@ -1,5 +1,8 @@
 """Refusals, typed by cause. Each says where, what is wrong, and what to do about it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from os import PathLike
 from typing import Self
 
 
@@ -62,3 +65,12 @@ class SetupError(InputError):
 
 class LabError(InputError):
     """The lab file cannot be read, or lacks something that another of its keys needs."""
+
+
+@contextmanager
+def naming_design(path: str | PathLike[str]) -> Iterator[None]:
+    """A design that loads may still be refused later, by a stage that does not know its file."""
+    try:
+        yield
+    except DesignError as error:
+        raise error.in_file(str(path)) from None

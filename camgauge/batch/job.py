@@ -9,7 +9,9 @@ from pathlib import Path
 from pydantic import ConfigDict, ValidationInfo, field_validator
 
 import camgauge
-from camgauge.errors import InputError, OptionError
+from camgauge.cam.design import mechanism_of
+from camgauge.cam.undercut import refuse_undercut
+from camgauge.errors import InputError, OptionError, naming_design
 from camgauge.inspect.settings import Align, DecisionRule, Method, Settings
 from camgauge.reports.record import Record
 
@@ -51,7 +53,8 @@ class Options(Record):
 
     def check(self) -> None:
         """Refuse once what would be refused for every part."""
-        camgauge.load_design(self.design)
+        with naming_design(self.design):
+            refuse_undercut(mechanism_of(camgauge.load_design(self.design)))
         if self.lab:
             camgauge.load_lab(self.lab)
         Settings(self.align, self.flip, self.method, self.control_points, self.datum_axis is not None)

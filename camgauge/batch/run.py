@@ -12,7 +12,7 @@ from camgauge.batch.listing import Listing
 from camgauge.batch.lock import sole_writer
 from camgauge.batch.pool import Crash, run_all
 from camgauge.batch.receipt import Receipt, read_receipt, receipt_for, sweep, withdraw, write_receipt
-from camgauge.errors import InputError, OutputError, ResultError
+from camgauge.errors import InputError, OutputError, ResultError, naming_design
 from camgauge.importers.found import listed
 from camgauge.reports.comparison.names import one_line
 from camgauge.reports.folder import whole_folder
@@ -121,7 +121,8 @@ def _settled(task: _Task) -> Entry:
 def _carry_out(task: _Task) -> Entry:
     """Runs in a worker."""
     try:
-        result = task.job.inspect()
+        with naming_design(task.job.options.design):
+            result = task.job.inspect()
         _save(result, task)
     except InputError as error:
         return _entry(task, outcome="refused", cause=one_line(str(error)))

@@ -12,6 +12,7 @@ import camgauge
 from camgauge.cli import options
 from camgauge.cli.console import Exit, say
 from camgauge.cli.progress import stages
+from camgauge.errors import naming_design
 from camgauge.inspect.settings import Method
 
 if TYPE_CHECKING:
@@ -59,7 +60,7 @@ def inspect(
         encoding=encoding,
         sheet=sheet,
     )
-    with stages() as progress:
+    with stages() as progress, naming_design(design):
         progress("Reading")
         result = camgauge.inspect_cam(
             camgauge.load_design(design),

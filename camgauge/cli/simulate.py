@@ -11,7 +11,7 @@ from typer import Option
 import camgauge
 from camgauge.cli import options
 from camgauge.cli.console import say
-from camgauge.errors import OptionError
+from camgauge.errors import OptionError, naming_design
 
 # In micrometres or arc seconds: far beyond the worst cam.
 _LARGEST_FAULT = 5000
@@ -81,6 +81,7 @@ def simulate(
 ) -> None:
     """Cut a cam on a virtual machine with chosen errors, and probe it on a virtual CMM."""
     from camgauge.cam.design import mechanism_of
+    from camgauge.cam.undercut import refuse_undercut
     from camgauge.reports.folder import whole_file
     from camgauge.simulate.cmm import Cmm
     from camgauge.simulate.machine import Bump, Machine, Wave
@@ -117,7 +118,9 @@ def simulate(
     if not scan and (clutter or any_pose):
         raise OptionError("--clutter and --any-pose are for a scan.", "Add --scan N.")
     instrument = Scanner(scan, walls, noise_um, clutter, any_pose, seed) if scan else cmm
-    points = instrument.measure(mechanism_of(camgauge.load_design(design)), machine)
+    with naming_design(design):
+        refuse_undercut(cam := mechanism_of(camgauge.load_design(design)))
+    points = instrument.measure(cam, machine)
     with whole_file(out, spare=[design]) as path:
         write_points(path, points, shlex.join(["camgauge", *sys.argv[1:]]))
     say(f"{len(points):,} simulated points: {out}")

@@ -9,6 +9,7 @@ from camgauge.arrays import Floats
 from camgauge.cam.design import Design, mechanism_of
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.projection import Feet
+from camgauge.cam.undercut import refuse_undercut
 from camgauge.errors import FitError
 from camgauge.inspect import contact
 from camgauge.inspect.alignment import find_frame
@@ -67,6 +68,7 @@ def run(
     progress: Progress = quietly,
 ) -> Inspection:
     cam = mechanism_of(design)
+    refuse_undercut(cam)
     progress("Finding the cam's frame")
     rough_pose, warnings = find_frame(design, cam, cloud, settings, datum)
     freedoms = freedoms_of(cam, cloud, settings.align)

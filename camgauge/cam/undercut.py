@@ -1,0 +1,191 @@
+"""Walls that cannot be made, because the roller that is to run on them would cut them away."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import ceil, floor
+from typing import Literal
+
+import numpy as np
+
+from camgauge.arrays import Floats, Mask
+from camgauge.cam.curvature import pitch_curvatures
+from camgauge.cam.flat import Flat
+from camgauge.cam.mechanism import Mechanism, Wall
+from camgauge.cam.outline import Arc
+from camgauge.cam.projection import project
+from camgauge.cam.vectors import radius
+from camgauge.errors import DesignError
+from camgauge.units import DEGREE, TURN
+
+# A multiple of 16, so that samples fall where the modified laws accelerate hardest.
+_STEPS_A_STROKE = 96
+_DWELL_STEP = 4 * DEGREE
+# A law's acceleration may jump at a stroke's end, so that is sampled from both sides.
+_JUST_INSIDE = 1e-7
+# Where the reach is this share of the pitch curve's radius, a fold could hide between samples.
+_NEARLY_FOLDED = 0.8
+_FINER = 8
+# Ten nanometres: well above what the projection leaves, and below anything that can be measured.
+_ROUNDING_MM = 1e-5
+# The corners of a sound plate close to rounding.
+_OPEN_CORNER_MM = 0.01
+
+
+@dataclass(frozen=True)
+class Undercut:
+    """A stretch of a wall, in unwrapped cam angle, that is lost.
+
+    At a `fold` the roller's path bends more sharply than the roller. At a `rib` the next roller cuts through
+    from behind. At a `loop` the roller doubles back into a plate.
+    """
+
+    cause: Literal["fold", "rib", "loop"]
+    wall: Wall
+    first: float
+    last: float
+    worst: float
+    point_mm: tuple[float, float, float]  # at the worst
+    size_mm: float  # the path's least radius at a fold, the depth of the cut at a rib, the gap at a loop
+
+
+def refuse_undercut(cam: Mechanism) -> None:
+    """Raises `DesignError` if some of the nominal flanks cannot exist."""
+    for found in undercuts(cam):
+        cause = f"The design is undercut. {in_words(cam, found)}"
+        raise DesignError(cause, f"{remedy_for(cam, found)} `camgauge check` shows more.")
+
+
+def undercuts(cam: Mechanism) -> Iterator[Undercut]:
+    if isinstance(cam, Flat):
+        yield from _loops(cam)
+    for wall in cam.walls:
+        for first, last in stretches(cam, wall):
+            yield from _folds(cam, wall, first, last)
+    for wall in () if isinstance(cam, Flat) else cam.walls:
+        yield from _cut_ribs(cam, wall)
+
+
+def in_words(cam: Mechanism, found: Undercut) -> str:
+    first, last = (f"{angle / DEGREE:z.1f}" for angle in (found.first, found.last))
+    angles = f"At cam angle {first} deg" if first == last else f"From cam angle {first} to {last} deg"
+    wall = cam.name_of(found.wall)
+    where = f"{angles}, {np.hypot(*found.point_mm[:2]):.1f} mm from the cam's axis,"
+    if found.cause == "fold":
+        return (
+            f"{where} the roller's path bends to a radius of {found.size_mm:.2f} mm, "
+            f"too tightly for the roller to leave the {wall} standing."
+        )
+    if found.cause == "rib":
+        return f"{where} the next roller cuts through the rib, and {found.size_mm:.3f} mm into the {wall}."
+    return f"{where} the roller's path loops back into the {wall}, and cuts {found.size_mm:.1f} mm out of its edge."
+
+
+def remedy_for(cam: Mechanism, found: Undercut) -> str:
+    slower = "give the stroke more cam angle or a gentler law"
+    if found.cause == "rib":
+        return f"Use smaller or fewer rollers, {slower}, or make the cam larger."
+    if found.cause == "loop":
+        return f"Lessen turret.pitch_radius_mm against cam.centre_distance_mm, or {slower}."
+    larger = "cam.centre_distance_mm" if cam.is_paired else "cam.base_radius_mm"
+    return f"Use a smaller roller, {slower}, or raise {larger}."
+
+
+def stretches(cam: Mechanism, wall: Wall) -> list[tuple[float, float]]:
+    """Cam angles between which this wall is meant to guide its roller.
+
+    On a plate that includes what its outline skips of one passage. A pointed lobe skips nothing: there the
+    edge goes back to an earlier turn, or over to another roller.
+    """
+    if not isinstance(cam, Flat):
+        return [cam.passage(wall.groove)]
+    outline = cam.outlines[cam.plate_of(wall.groove)]
+    found = []
+    for arc, following in _corners(outline):
+        if arc.groove == wall.groove:
+            skipped = following.first - arc.last if following.groove == arc.groove and not arc.is_whole else 0.0
+            found.append((arc.first, arc.last + (skipped % TURN if cam.motion.returns else max(skipped, 0.0))))
+    return found
+
+
+def telling_angles(cam: Mechanism, first: float, last: float) -> Floats:
+    """Cam angles over this range, close enough together in each stroke, however short, to show its shape."""
+    turn = [np.arange(start + _JUST_INSIDE, end, _DWELL_STEP) for start, end in cam.motion.dwells]
+    for start, end, _ in cam.motion.strokes:
+        turn.append(np.linspace(start + _JUST_INSIDE, end - _JUST_INSIDE, _STEPS_A_STROKE + 1))
+    turns = np.arange(floor(first / TURN) - 1, ceil(last / TURN)) * TURN
+    theta = np.sort(np.add.outer(turns, np.concatenate(turn)), axis=None)
+    first, last = first + _JUST_INSIDE / 2, last - _JUST_INSIDE / 2
+    return np.r_[first, theta[(theta > first) & (theta < last)], last]
+
+
+def _folds(cam: Mechanism, wall: Wall, first: float, last: float) -> Iterator[Undercut]:
+    def sharpness(theta: Floats, l_mm: Floats) -> tuple[Floats, Floats]:
+        curvature = pitch_curvatures(cam, wall, theta, l_mm)[0]
+        return curvature, curvature * cam.reach_mm(cam.walls.index(wall), theta, l_mm)
+
+    along = telling_angles(cam, first, last)
+    near = (sharpness(*_grid(cam, wall, along, 3))[1] > _NEARLY_FOLDED).reshape(len(along), -1).any(axis=1)
+    for run in _runs(near | np.roll(near, 1) | np.roll(near, -1)):
+        theta, l_mm = _grid(cam, wall, _divided(along[run], _FINER), 2 * _FINER + 1)
+        (curvature, share), contact = sharpness(theta, l_mm), cam.contact(wall, theta, l_mm)
+        lost = (share >= 1) & (isinstance(cam, Flat) | (contact.inside_mm >= 0))
+        if lost.any():
+            worst = int(np.argmax(share * lost))
+            yield _undercut("fold", wall, theta, contact.point_mm, lost, worst, 1 / curvature[worst])
+
+
+def _cut_ribs(cam: Mechanism, wall: Wall) -> Iterator[Undercut]:
+    theta, l_mm = _grid(cam, wall, telling_angles(cam, *cam.passage(wall.groove)), 3)
+    contact = cam.contact(wall, theta, l_mm)
+    theta, points = theta[contact.inside_mm >= 0], contact.point_mm[:, contact.inside_mm >= 0]
+    # Taken as a ball's centre, a point of the wall seems deep in the metal, so both rollers beside it are tried.
+    feet = project(cam, points, cam.roller.radius_mm)
+    depth_mm = feet.deviation_mm + cam.roller.radius_mm
+    faces_away = np.array([each.side for each in cam.walls])[feet.wall] != wall.side
+    cut = faces_away & (depth_mm > _ROUNDING_MM) & (feet.inside_mm >= 0)
+    for run in _runs(np.isin(theta, theta[cut])):
+        worst = int(np.argmax((depth_mm * cut)[run]))
+        yield _undercut("rib", wall, theta[run], points[:, run], cut[run], worst, depth_mm[run][worst])
+
+
+def _loops(cam: Flat) -> Iterator[Undercut]:
+    """The far side of such a loop is no wall of ours, so it shows as a gap in the outline."""
+
+    def edge(groove: int, theta: float) -> Floats:
+        centre, normal = cam.pitch_curve(groove, np.array([theta]))
+        return (centre + (cam.roller.radius_mm + cam.departures.clearance_mm) * normal)[:, 0]
+
+    for arc, following in (corner for outline in cam.outlines for corner in _corners(outline)):
+        end, start = edge(arc.groove, arc.last), edge(following.groove, following.first)
+        if (gap_mm := float(radius(end - start))) > _OPEN_CORNER_MM:
+            last = max(following.first, arc.last) if following.groove == arc.groove else arc.last
+            point = (float(end[0]), float(end[1]), cam.levels_mm[cam.plate_of(arc.groove)])
+            yield Undercut("loop", Wall(arc.groove, cam.sides[0]), arc.last, last, arc.last, point, gap_mm)
+
+
+def _undercut(
+    cause: Literal["fold", "rib"], wall: Wall, theta: Floats, points_mm: Floats, lost: Mask, worst: int, size_mm: float
+) -> Undercut:
+    x, y, z = points_mm[:, worst].tolist()
+    first, last = theta[lost][[0, -1]].tolist()
+    return Undercut(cause, wall, first, last, float(theta[worst]), (x, y, z), float(size_mm))
+
+
+def _corners(outline: tuple[Arc, ...]) -> Iterator[tuple[Arc, Arc]]:
+    return zip(outline, (*outline[1:], outline[0]), strict=True)
+
+
+def _grid(cam: Mechanism, wall: Wall, along: Floats, across: int) -> tuple[Floats, Floats]:
+    """A plate is the same at every height, so its middle will do."""
+    near, far = cam.span_mm(wall.groove)
+    levels = np.array([(near + far) / 2]) if cam.levels_mm else np.linspace(near, far, across)
+    return np.repeat(along, len(levels)), np.tile(levels, len(along))
+
+
+def _divided(theta: Floats, parts: int) -> Floats:
+    return np.interp(np.arange((len(theta) - 1) * parts + 1) / parts, np.arange(len(theta)), theta)
+
+
+def _runs(mask: Mask) -> list[slice]:
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return [slice(start, end) for start, end in edges.reshape(-1, 2)]
