@@ -7,7 +7,7 @@ on the roller. The search looks far enough along the line for the roller to brid
 
 import numpy as np
 
-from camgauge.arrays import Floats, Ints
+from camgauge.arrays import Floats, Ints, Mask
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import dot, length, turned
 from camgauge.inspect.lines import STEP, Line
@@ -26,14 +26,19 @@ def lead(cam: Mechanism, line: Line) -> Floats:
     The roller is taken to fill any designed clearance. Where the line does not govern, the lead is first order.
     """
     nominal = cam.contact(line.wall, line.theta, line.l_mm)
-    leads, rows = line.deviation_mm / nominal.lever_mm, np.flatnonzero(nominal.governs)
+    return settled(cam, line, line.deviation_mm / nominal.lever_mm, nominal.governs)
+
+
+def settled(cam: Mechanism, line: Line, first_order: Floats, governs: Mask, astray_mm: float = 0.0) -> Floats:
+    """The same from first-order leads, for a roller that may stand `astray_mm` along the line from its drawn place."""
+    leads, rows = first_order.copy(), np.flatnonzero(governs)
     if not len(rows):
         return leads
     theta = line.theta[rows]
     theory = cam.swing(line.wall.groove, theta)[0]
     swing = theory + cam.sense * leads[rows]
 
-    touch = _deepest_place(cam, line, rows, swing)
+    touch = _deepest_place(cam, line, rows, swing, astray_mm)
     around = [turned(line.curve(touch + shift), -theta) for shift in (-_FINE, 0, _FINE)]
     for _ in range(3):
         origin, direction = cam.follower.axis(swing)
@@ -44,13 +49,13 @@ def lead(cam: Mechanism, line: Line) -> Floats:
     return leads
 
 
-def _deepest_place(cam: Mechanism, line: Line, rows: Ints, swing: Floats) -> Floats:
+def _deepest_place(cam: Mechanism, line: Line, rows: Ints, swing: Floats, astray_mm: float) -> Floats:
     """For these steps, the cam angle of the line's point nearest the roller."""
     places = (line.steps[0] + np.arange(-_OVERHANG, len(line.steps) + _OVERHANG)) * STEP
     points = line.curve(places)
     # The roller falls away from the nominal flank as the square of the distance; four times the
     # line's whole range of height allows for a hollow flank.
-    reach_mm = np.sqrt(8 * cam.roller.radius_mm * np.ptp(line.deviation_mm))
+    reach_mm = np.sqrt(8 * cam.roller.radius_mm * np.ptp(line.deviation_mm)) + astray_mm
     either_way = int(reach_mm / np.quantile(length(np.diff(points)), _SLOW_SHARE)) + 2
 
     origin, direction = (turned(vector, line.theta[rows]) for vector in cam.follower.axis(swing))

@@ -54,7 +54,7 @@ class Flanks:
         speaks &= self.probed | ~probed_there[drives.astype(int), angle]
 
         keys, flank = np.unique(((turn * len(cam.walls) + wall) * 2 + drives)[speaks], return_inverse=True)
-        self._drives = keys % 2 == 1
+        self.drives = keys % 2 == 1
         slot = flank * STEPS_PER_TURN + angle[speaks]
         counts = np.bincount(slot, minlength=len(keys) * STEPS_PER_TURN)
         self._empty = counts == 0
@@ -62,32 +62,39 @@ class Flanks:
 
         # A cam made exactly to a drawing with clearance has play, and no error.
         self._drawn_leads = -cam.departures.clearance_mm / self.lever_mm
-        self._drawn_drive, self._drawn_brake = self._sides(np.zeros_like(self.lever_mm))
+        self._drawn_drive, self._drawn_brake = self.sides(self.each(np.zeros_like(self.lever_mm)))
         self.drawn_play = self._drawn_brake - self._drawn_drive
 
     def curves(self, leads: Floats) -> Curves:
         """Leads (..., samples) to curves (..., angles)."""
-        drive, brake = self._sides(leads)
-        error = _midway(drive - self._drawn_drive, brake - self._drawn_brake)
-        measured = ~np.isnan(error.reshape(-1, STEPS_PER_TURN)[0])
-        datum = measured & self.in_dwell if np.any(measured & self.in_dwell) else measured
+        return self.joined(*self.sides(self.each(leads)))
+
+    def joined(self, drive: Floats, brake: Floats) -> Curves:
+        """The curves that follow from the two sides, over one turn of the cam or several in a row."""
+        steps = drive.shape[-1]
+        error = _midway(drive - np.resize(self._drawn_drive, steps), brake - np.resize(self._drawn_brake, steps))
+        measured, in_dwell = ~np.isnan(error.reshape(-1, steps)[0]), np.resize(self.in_dwell, steps)
+        datum = measured & in_dwell if np.any(measured & in_dwell) else measured
         return Curves(drive, brake, error - error[..., datum].mean(axis=-1, keepdims=True), brake - drive)
 
     def tilt(self, deviation_mm: Floats) -> Floats:
         """At each angle, the steepest slope of a flank's deviation along the roller; NaN on one track."""
-        l_mm, deviation = self._averaged(self.l_mm), self._averaged(deviation_mm)
-        variance = self._averaged(self.l_mm**2) - l_mm**2
+        l_mm, deviation = self.averaged(self.l_mm), self.averaged(deviation_mm)
+        variance = self.averaged(self.l_mm**2) - l_mm**2
         variance[~(variance > (_LEAST_SPREAD * self._span_mm) ** 2)] = np.nan
-        slope = (self._averaged(self.l_mm * deviation_mm) - l_mm * deviation) / variance
+        slope = (self.averaged(self.l_mm * deviation_mm) - l_mm * deviation) / variance
         return slope[np.nan_to_num(np.abs(slope), nan=-1).argmax(axis=0), np.arange(STEPS_PER_TURN)]
 
-    def _sides(self, leads: Floats) -> tuple[Floats, Floats]:
-        """On each side the first flank to touch governs."""
-        each = self._averaged(leads + self._drawn_leads)
-        drive = np.fmax.reduce(each[..., self._drives, :], axis=-2, initial=np.nan)
-        return drive, np.fmin.reduce(each[..., ~self._drives, :], axis=-2, initial=np.nan)
+    def each(self, leads: Floats) -> Floats:
+        """The lead at which each flank touches, with any designed clearance: (..., flanks, angles)."""
+        return self.averaged(leads + self._drawn_leads)
 
-    def _averaged(self, values: Floats) -> Floats:
+    def sides(self, each: Floats) -> tuple[Floats, Floats]:
+        """Drive and brake. On each side the first flank to touch governs."""
+        drive = np.fmax.reduce(each[..., self.drives, :], axis=-2, initial=np.nan)
+        return drive, np.fmin.reduce(each[..., ~self.drives, :], axis=-2, initial=np.nan)
+
+    def averaged(self, values: Floats) -> Floats:
         """Each flank's mean over its lines, as a preloaded roller takes it: (..., flanks, angles)."""
         means = (self._mean @ values.T).T
         means[..., self._empty] = np.nan
@@ -96,15 +103,16 @@ class Flanks:
 
 def _midway(drive: Floats, brake: Floats) -> Floats:
     """Halfway between the sides. Where one is missing, the play is carried across, so that no step appears."""
-    has_drive, has_brake = (~np.isnan(side.reshape(-1, STEPS_PER_TURN)[0]) for side in (drive, brake))
+    count = drive.shape[-1]
+    has_drive, has_brake = (~np.isnan(side.reshape(-1, count)[0]) for side in (drive, brake))
     both = np.flatnonzero(has_drive & has_brake)
     if not len(both):
         # Nothing says how far apart the sides are, so they cannot be joined.
         return drive if has_drive.sum() >= has_brake.sum() else brake
-    ends = np.concatenate([both[-1:] - STEPS_PER_TURN, both, both[:1] + STEPS_PER_TURN])
-    steps = np.arange(STEPS_PER_TURN)
+    ends = np.concatenate([both[-1:] - count, both, both[:1] + count])
+    steps = np.arange(count)
     after = np.searchsorted(ends, steps)
     share = (steps - ends[after - 1]) / (ends[after] - ends[after - 1])
     play = brake - drive
-    play = (1 - share) * play[..., ends[after - 1] % STEPS_PER_TURN] + share * play[..., ends[after] % STEPS_PER_TURN]
+    play = (1 - share) * play[..., ends[after - 1] % count] + share * play[..., ends[after] % count]
     return np.where(has_drive, drive + play / 2, brake - play / 2)
