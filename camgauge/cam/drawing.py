@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from camgauge.cam.keys import Count, Length, Number, Positive, Table, Word, plain
 from camgauge.cam.law_keys import LawKeys
+from camgauge.cam.limits import CheckLimits
 from camgauge.cam.travel import SLIDING, SWINGING, Travel
 
 # A trade convention, not a standard.
@@ -96,6 +97,7 @@ class Drawing(Table):
     relief: list[ReliefTable] = Field(default_factory=list, max_length=100)
     datum: DatumTable = Field(default_factory=DatumTable)
     tolerance: Tolerance = Field(default_factory=Tolerance)
+    check: CheckLimits | None = None
     grades_arcsec: Annotated[dict[str, Positive], Field(min_length=1)] = TRADE_GRADES_ARCSEC
 
     @property

@@ -16,7 +16,7 @@ from camgauge.reports.stored import StoredResult, load_result
 from camgauge.reports.summary import Summary
 
 # What may differ between results of one cam's design.
-_NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "grades_arcsec"}
+_NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "check", "grades_arcsec"}
 
 
 @dataclass(frozen=True)

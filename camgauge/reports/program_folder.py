@@ -78,6 +78,6 @@ def design_notes(design: Design) -> list[str]:
     """The design in a program's header. The name alone could be that of an earlier drawing."""
     notes = [f"Design {design.name or 'unnamed'}", *([f"Drawing {design.drawing}"] if design.drawing else [])]
     for table, keys in drawing_data(design):
-        if table not in ("datum", "tolerance", "grades_arcsec"):
+        if table not in ("datum", "tolerance", "check", "grades_arcsec"):
             notes += [f"Design {table} {key}" for key in re.split(r", (?=\w+ = )", keys)]
     return notes

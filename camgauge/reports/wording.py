@@ -108,7 +108,7 @@ def budget_table(summary: Summary) -> tuple[list[str], list[list[str]]]:
 
 def drawing_data(design: Design) -> Iterator[tuple[str, str]]:
     """Each table of the design file on one line."""
-    unsaid = {"name", "drawing", *(() if design.travel == SWINGING else ("grades_arcsec",))}
+    unsaid = {"name", "drawing", "check", *(() if design.travel == SWINGING else ("grades_arcsec",))}
     for table, keys in design.model_dump(exclude=unsaid, exclude_none=True).items():
         yield from _lines(table, keys)
 

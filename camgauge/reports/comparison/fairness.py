@@ -13,7 +13,7 @@ from camgauge.reports.coverage import LARGEST_GAP_DEG
 from camgauge.reports.result import TRANSMISSION
 from camgauge.reports.summary import Summary
 
-_NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "grades_arcsec"}
+_NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "check", "grades_arcsec"}
 _WIDEST_REPEATS = 3  # uncertainties: six standard deviations, which even twenty repeats seldom span
 
 
