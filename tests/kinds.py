@@ -1,7 +1,9 @@
 """One design of each kind of cam, and of each kind of drawing."""
 
+import numpy as np
+
 from camgauge.cam.design import Design
-from tests.cams import published
+from tests.cams import LAWS, published
 
 
 def segments(*steps, unit="deg"):
@@ -73,3 +75,39 @@ TYPES = ("barrel", "parallel", "disc", "translating")
 
 def design_of(name, **tables):
     return Design.model_validate(changed(CONTENTS[name], **tables))
+
+
+def random_design(kind, seed):
+    """A plausible cam of one of `TYPES`."""
+    random = np.random.default_rng([seed, TYPES.index(kind)])
+    size, law = float(random.integers(16, 45) * 5), LAWS[seed % 6]
+    if kind == "barrel":
+        rollers, starts = int(random.choice([12, 16, 18, 24])), (1, 1, 2)[seed % 3]
+        gap = 2 * size * np.sin(np.pi / rollers)
+        middle, on_rib = round(max(size * 0.5, gap * 1.2)), seed // 2 % 2 == 0
+        turret = {
+            "rollers": rollers,
+            "roller_radius_mm": round(gap * random.uniform(0.17, 0.24), 1),
+            "roller_span_mm": [middle - round(gap / 7), middle + round(gap / 7)],
+            "pitch_radius_mm": round(size * random.uniform(1.0, 1.02), 3),
+            "dwell_on": "rib" if on_rib else "groove",
+        }
+        cam = {"hand": ("left", "right")[seed % 2], "centre_distance_mm": size, "width_mm": round(gap * (1.6 if on_rib else 1.9))}
+        motion = {"stops": rollers // starts, "index_angle_deg": float(random.choice([120, 150]) * starts), "law": law}
+        return design_of(kind, cam=cam, turret=turret, motion=motion)
+    if kind == "parallel":
+        rollers, stops, index = ((8, 4, 180), (6, 3, 210), (8, 2, 270), (8, 4, 240), (6, 1, 330))[seed % 5]
+        pitch = round(size * random.uniform(0.38, 0.45))
+        turret = {"rollers": rollers, "roller_radius_mm": round(size * random.uniform(0.05, 0.08)), "pitch_radius_mm": pitch}
+        motion = {"stops": stops, "index_angle_deg": index, "law": law}
+        return design_of(kind, cam={"centre_distance_mm": size, "width_mm": size / 5}, turret=turret, motion=motion)
+    rise, rest, back = (int(random.integers(*tens)) * 10 for tens in ((10, 16), (1, 6), (9, 14)))
+    stroke = round(random.uniform(8, 20) if kind == "disc" else size * random.uniform(0.06, 0.16))
+    steps = (rise, stroke, law), rest, (back, -stroke, LAWS[seed // 2 % 6]), 360 - rise - rest - back
+    cam, follower = {"base_radius_mm": round(size * 0.36)}, {"roller_radius_mm": round(size * random.uniform(0.05, 0.1))}
+    if kind == "disc":
+        cam["centre_distance_mm"] = size
+        follower |= {"swings": ("with", "against")[seed % 2], "arm_mm": round(size * random.uniform(0.78, 0.92))}
+    else:
+        follower["offset_mm"] = float(seed % 3 - 1) * round(size * 0.06)
+    return design_of(kind, cam=cam, follower=follower, motion=segments(*steps, unit="deg" if kind == "disc" else "mm"))
