@@ -59,6 +59,11 @@ CONTENTS = {
         BARREL, cam={"hand": "right"}, motion={"stops": 6, "index_angle_deg": 270.0, "law": "cycloidal"}
     ),
     "parallel-two-stops": changed(PARALLEL, motion={"stops": 2, "index_angle_deg": 270.0, "law": MS}),
+    "parallel-one-stop": changed(
+        PARALLEL,
+        turret={"rollers": 4, "pitch_radius_mm": 50.0},
+        motion={"stops": 1, "index_angle_deg": 300.0, "law": MS},
+    ),
     "parallel-two-indexes": changed(PARALLEL, motion=segments((100, 45, MS), 80, (100, 45, MS), 80)),
     "parallel-oscillating": changed(PARALLEL, motion=segments((110, 45, MS), 50, (130, -45, MS), 70)),
     "oscillating": changed(GLOBOIDAL, motion=segments((110, 45, MS), 50, (130, -45, "cycloidal"), 70)),
@@ -92,19 +97,30 @@ def random_design(kind, seed):
             "pitch_radius_mm": round(size * random.uniform(1.0, 1.02), 3),
             "dwell_on": "rib" if on_rib else "groove",
         }
-        cam = {"hand": ("left", "right")[seed % 2], "centre_distance_mm": size, "width_mm": round(gap * (1.6 if on_rib else 1.9))}
+        cam = {
+            "hand": ("left", "right")[seed % 2],
+            "centre_distance_mm": size,
+            "width_mm": round(gap * (1.6 if on_rib else 1.9)),
+        }
         motion = {"stops": rollers // starts, "index_angle_deg": float(random.choice([120, 150]) * starts), "law": law}
         return design_of(kind, cam=cam, turret=turret, motion=motion)
     if kind == "parallel":
         rollers, stops, index = ((8, 4, 180), (6, 3, 210), (8, 2, 270), (8, 4, 240), (6, 1, 330))[seed % 5]
         pitch = round(size * random.uniform(0.38, 0.45))
-        turret = {"rollers": rollers, "roller_radius_mm": round(size * random.uniform(0.05, 0.08)), "pitch_radius_mm": pitch}
+        turret = {
+            "rollers": rollers,
+            "roller_radius_mm": round(size * random.uniform(0.05, 0.08)),
+            "pitch_radius_mm": pitch,
+        }
         motion = {"stops": stops, "index_angle_deg": index, "law": law}
         return design_of(kind, cam={"centre_distance_mm": size, "width_mm": size / 5}, turret=turret, motion=motion)
     rise, rest, back = (int(random.integers(*tens)) * 10 for tens in ((10, 16), (1, 6), (9, 14)))
     stroke = round(random.uniform(8, 20) if kind == "disc" else size * random.uniform(0.06, 0.16))
     steps = (rise, stroke, law), rest, (back, -stroke, LAWS[seed // 2 % 6]), 360 - rise - rest - back
-    cam, follower = {"base_radius_mm": round(size * 0.36)}, {"roller_radius_mm": round(size * random.uniform(0.05, 0.1))}
+    cam, follower = (
+        {"base_radius_mm": round(size * 0.36)},
+        {"roller_radius_mm": round(size * random.uniform(0.05, 0.1))},
+    )
     if kind == "disc":
         cam["centre_distance_mm"] = size
         follower |= {"swings": ("with", "against")[seed % 2], "arm_mm": round(size * random.uniform(0.78, 0.92))}

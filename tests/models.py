@@ -106,7 +106,7 @@ class Model:
         turns = np.lcm(grooves, len(self.rollers)) // grooves if grooves else 1
         theta = np.radians(np.arange(0, 360 * turns, step_deg))
         for roller in self.rollers[: grooves or None]:
-            facing = theta if self.kind == "disc" else theta[np.cos(self.tau(roller, self.advance(theta))) > -0.2]
+            facing = theta if self.design.is_flat else theta[np.cos(self.tau(roller, self.advance(theta))) > -0.2]
             for some in np.array_split(facing, len(facing) // 500 + 1) if len(facing) else ():
                 air = self.air(roller, self.advance(some)[:, None], rz(-some[:, None], points))
                 least = np.minimum(least, air.min(axis=0))
@@ -141,8 +141,10 @@ class Model:
             theta = every
             if self.kind != "disc":
                 tau = self.tau(roller, self.advance(every))
-                theta = every[np.abs(tau if grooves else np.angle(np.exp(1j * tau))) < 1.6]
-            for side in (-1,) if self.kind in ("disc", "parallel") else (-1, 1):
+                theta = every[
+                    np.abs(tau if grooves else np.angle(np.exp(1j * tau))) < (3 if self.kind == "parallel" else 1.6)
+                ]
+            for side in (-1,) if self.kind == "disc" else (-1, 1):
                 for l in np.interp(shares, (0, 1), self.span(roller)) if len(theta) else ():
                     points = self.flank(roller, side, theta, l)[0]
                     on = np.abs(points[:, 2]) < self.half_width
@@ -154,8 +156,8 @@ class Model:
     def _on_plate(self, points):
         """No roller cuts the point away, nor passes between it and the axis."""
         spared = self.least_air(points, 0.5) > -0.03
-        for share in (0.9, 0.8, 0.65):
-            spared[spared] = self.least_air(points[spared] * (share, share, 1), 2.0) > 0
+        for share in np.linspace(0.95, 0.3, 14):
+            spared[spared] = self.least_air(points[spared] * (share, share, 1), 2.0) > -self.radius / 2
         return spared
 
     def probe(self, strings, ball=0.0):

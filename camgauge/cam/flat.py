@@ -13,7 +13,7 @@ from camgauge.arrays import Floats, Ints, Mask
 from camgauge.cam.body import plate_body
 from camgauge.cam.mechanism import Mechanism, Wall
 from camgauge.cam.outline import Arc, outline_of
-from camgauge.cam.vectors import length, turned
+from camgauge.cam.vectors import turned
 from camgauge.units import DEGREE, TURN
 
 # A plate's corners are broken, and a ball that rolls round one touches no flank. Walls end this far short.
@@ -29,7 +29,6 @@ _RUN_ON = 20 * DEGREE
 class Flat(Mechanism):
     """`l` is the height z."""
 
-    sides = (-1,)
     track_word = "height"
 
     @property
@@ -41,16 +40,20 @@ class Flat(Mechanism):
     def plate_of(self, groove: int) -> int:
         """The plate on which this roller runs."""
 
-    def edge_mm(self, groove: int, theta: Floats) -> Floats:
-        """Where a roller's passage leaves the metal's edge, if no other comes nearer: x and y, (2, n)."""
-        centre, normal = self.pitch_curve(groove, theta)
-        return centre + self.reach_mm(groove, theta, 0.0) * normal
+    @cached_property
+    def sides(self) -> tuple[int, ...]:
+        return tuple(sorted({arc.wall.side for outline in self.outlines for arc in outline}))
 
-    def pitch_curve(self, groove: int, theta: Floats) -> tuple[Floats, Floats]:
+    def edge_mm(self, wall: Wall, theta: Floats) -> Floats:
+        """Where a roller's passage leaves the metal's edge, if no other comes nearer: x and y, (2, n)."""
+        centre, normal = self.pitch_curve(wall, theta)
+        return centre + self.reach_mm(self.walls.index(wall), theta, 0.0) * normal
+
+    def pitch_curve(self, wall: Wall, theta: Floats) -> tuple[Floats, Floats]:
         """The roller's centre in the cam frame, and the envelope's normal towards the metal: x and y, (2, n)."""
-        swing, rate = self.swing(groove, theta, 1)
+        swing, rate = self.swing(wall.groove, theta, 1)
         centre, direction = self.follower.axis(swing)
-        normal = self.roller.grazing_normal(self.sweep(centre, rate), direction, -1)
+        normal = self.roller.grazing_normal(self.sweep(centre, rate), direction, wall.side)
         return turned(centre, theta)[:2], turned(normal, theta)[:2]
 
     def nearby_rollers(self, points_mm: Floats) -> Iterator[tuple[Ints, Floats]]:
@@ -66,14 +69,14 @@ class Flat(Mechanism):
         return has_corners & (inside_mm < _NEAR_A_CORNER_MM)
 
     def passage(self, groove: int) -> tuple[float, float]:
-        arcs = self._arcs(groove)
+        arcs = [arc for arc in self.outlines[self.plate_of(groove)] if arc.groove == groove]
         return (0.0, TURN) if self.motion.returns else (min(a.first for a in arcs), max(a.last for a in arcs))
 
-    def inside_mm(self, groove: Ints | int, theta: Floats, l_mm: Floats | float, point_mm: Floats) -> Floats:
+    def inside_mm(self, wall: Ints | int, theta: Floats, l_mm: Floats | float, point_mm: Floats) -> Floats:
         inside = np.empty_like(theta)
         theta = theta % TURN if self.motion.returns else theta
         for each, (angles, along_mm) in enumerate(self._margins):
-            mine, (low, high) = np.broadcast_to(groove == each, theta.shape), self.span_mm(each)
+            mine, (low, high) = np.broadcast_to(wall == each, theta.shape), self.span_mm(self.walls[each].groove)
             height = np.broadcast_to(l_mm, theta.shape)[mine]
             inside[mine] = np.minimum(np.interp(theta[mine], angles, along_mm), np.minimum(height - low, high - height))
         return inside
@@ -95,16 +98,13 @@ class Flat(Mechanism):
     def body(self, sections: int, pieces: int) -> list[Floats]:
         return [
             plate_body(
-                np.hstack([self.edge_mm(arc.groove, arc.angles(TURN / sections)) for arc in outline]),
+                np.hstack([self.edge_mm(arc.wall, arc.angles(TURN / sections)) for arc in outline]),
                 self.span_mm(outline[0].groove),
                 self.radii_mm[0],
                 pieces,
             )
             for outline in self.outlines
         ]
-
-    def _arcs(self, groove: int) -> list[Arc]:
-        return [arc for arc in self.outlines[self.plate_of(groove)] if arc.groove == groove]
 
     @cached_property
     def _finders(self) -> list[tuple[Any, Floats]]:
@@ -117,25 +117,24 @@ class Flat(Mechanism):
             places, guesses = [], []
             for k, arc in enumerate(outline):
                 theta, before, after = arc.angles(_SAMPLE_STEP), outline[k - 1], outline[(k + 1) % len(outline)]
-                early = (theta < (arc.first + arc.last) / 2)[:, None]
-                beyond = np.where(early, (before.groove, before.last), (after.groove, after.first))
-                places.append(self.edge_mm(arc.groove, theta).T)
+                early = (np.arange(len(theta)) < len(theta) / 2)[:, None]
+                beyond = np.where(early, (before.groove, before.ends[1]), (after.groove, after.ends[0]))
+                places.append(self.edge_mm(arc.wall, theta).T)
                 guesses.append(np.column_stack([np.full_like(theta, arc.groove), theta, beyond]))
             finders.append((KDTree(np.vstack(places)), np.vstack(guesses)))
         return finders
 
     @cached_property
     def _margins(self) -> list[tuple[Floats, Floats]]:
-        """For each groove: cam angles, and how far along the edge each lies inside the nearest corner."""
+        """For each wall: cam angles, and how far along the edge each lies inside the nearest corner."""
         margins = []
-        for groove in range(len(self.start_swings)):
-            first, last = self.passage(groove)
+        for wall in self.walls:
+            first, last = self.passage(wall.groove)
             run_on = TURN if self.motion.returns else _RUN_ON
             theta = np.arange(first - run_on, last + run_on, _SAMPLE_STEP)
-            edge = self.edge_mm(groove, theta)
-            path_mm = np.cumsum(np.append(0, length(np.diff(np.vstack([edge, 0 * theta])))))
-            along_mm = np.full_like(theta, -np.inf)
-            for arc in self._arcs(groove):
+            path_mm = np.cumsum(np.append(0, np.hypot(*np.diff(self.edge_mm(wall, theta)))))
+            along_mm = np.full_like(theta, -path_mm[-1])
+            for arc in (arc for arc in self.outlines[self.plate_of(wall.groove)] if arc.wall == wall):
                 for turn in (-TURN, 0, TURN) if self.motion.returns else (0,):
                     start, end = np.interp((arc.first + turn, arc.last + turn), theta, path_mm)
                     within = path_mm[-1] if arc.is_whole else np.minimum(path_mm - start, end - path_mm)
@@ -150,7 +149,7 @@ class Disc(Flat):
 
     @property
     def outlines(self) -> tuple[tuple[Arc, ...], ...]:
-        return ((Arc.whole(0),),)
+        return ((Arc.whole(Wall(0, -1)),),)
 
     @property
     def levels_mm(self) -> tuple[float, ...]:
@@ -191,13 +190,14 @@ class Parallel(Flat):
 
     def name_of(self, wall: Wall) -> str:
         plate = ("lower plate", "upper plate")[self.plates[wall.groove]]
-        return plate if len(self.plates) == 2 else f"{plate} at roller {wall.groove}"
+        named = plate if len(self.plates) == 2 else f"{plate} at roller {wall.groove}"
+        return named if wall.side < 0 else f"hollow of the {named}"
 
     def _in_reach(self, groove: int) -> Arc:
         """The roller's passage from the far side of the turret to the far side again."""
         if self.motion.returns:
-            return Arc.whole(groove)
+            return Arc.whole(Wall(groove, -1))
         turns = np.ceil((TURN + np.ptp(self.motion.extremes)) / self.motion.advance_per_turn)
         theta = np.arange(-360 * turns, 360 * turns) * DEGREE
         within = theta[np.abs(self.swing(groove, theta)[0]) < pi]
-        return Arc(groove, float(within[0]), float(within[-1]))
+        return Arc(Wall(groove, -1), float(within[0]), float(within[-1]))

@@ -23,7 +23,6 @@ _USUAL_TRACKS = 3
 
 @dataclass(frozen=True)
 class Grooved(Mechanism):
-    sides = (-1, 1)
     track_word = "radius"
 
     pitch: float  # from one roller to the next
@@ -72,13 +71,13 @@ class Grooved(Mechanism):
         thickest = max(self.roller.radius_at(l_mm) for l_mm in self.roller.span_mm)
         return asin(min((self.width_mm / 2 + thickest) / self._least_arm_mm, 1))
 
-    def inside_mm(self, groove: Ints | int, theta: Floats, l_mm: Floats | float, point_mm: Floats) -> Floats:
+    def inside_mm(self, wall: Ints | int, theta: Floats, l_mm: Floats | float, point_mm: Floats) -> Floats:
         near, far = self.roller.span_mm
         inside = np.minimum(np.minimum(l_mm - near, far - l_mm), self.width_mm / 2 - np.abs(point_mm[2]))
         if all(stroke.size > 0 for stroke in self.motion.strokes):
             return inside
         # Between two visits a roller may swing right round to the far side, and be level with the cam again.
-        return np.minimum(inside, (self.swing_limit - np.abs(self.swing(groove, theta)[0])) * self._least_arm_mm)
+        return np.minimum(inside, (self.swing_limit - np.abs(self.swing(wall // 2, theta)[0])) * self._least_arm_mm)
 
     def name_of(self, wall: Wall) -> str:
         role = "drive wall" if wall.side == -self.sense else "brake wall"

@@ -32,7 +32,8 @@ _NUDGE = 1e-5
 class Wall(NamedTuple):
     """What one roller leaves on one side, over all the turns of its passage.
 
-    In a groove, `side` +1 is the +z side. A flat cam has only -1, the side towards its axis.
+    In a groove, `side` +1 is the +z side. On a flat cam -1 is the side towards the axis, and +1 is found only
+    in a hollow that a roller loops through.
     """
 
     groove: int
@@ -58,7 +59,6 @@ class Contact:
 
 @dataclass(frozen=True)
 class Mechanism(ABC):
-    sides: ClassVar[tuple[int, ...]]  # of a roller's passage, on which there is a wall
     handedness: ClassVar[int] = 1  # the side towards which `sweep x direction` points
     track_word: ClassVar[Literal["radius", "height"]]  # what stays the same along a track
 
@@ -84,8 +84,8 @@ class Mechanism(ABC):
         """Unwrapped cam angles between which this groove's roller can touch the cam."""
 
     @abstractmethod
-    def inside_mm(self, groove: Ints | int, theta: Floats, l_mm: Floats | float, point_mm: Floats) -> Floats:
-        """How far a point of a wall lies inside the wall's edges."""
+    def inside_mm(self, wall: Ints | int, theta: Floats, l_mm: Floats | float, point_mm: Floats) -> Floats:
+        """How far a point of the wall of this number lies inside its edges."""
 
     @abstractmethod
     def name_of(self, wall: Wall) -> str:
@@ -106,6 +106,11 @@ class Mechanism(ABC):
     @abstractmethod
     def body(self, sections: int, pieces: int) -> list[Floats]:
         """The whole metal, for the eye: closed grids of points (3, along, across)."""
+
+    @property
+    def sides(self) -> tuple[int, ...]:
+        """Of a roller's passage, on which there may be a wall."""
+        return -1, 1
 
     @property
     def levels_mm(self) -> tuple[float, ...]:
@@ -163,7 +168,7 @@ class Mechanism(ABC):
             normal=self.on_ramps(wall, theta, l_mm, turned(normal, theta)),
             lever_mm=lever,
             pressure_angle=np.arccos(np.minimum(np.abs(lever) / length(travel), 1)),
-            inside_mm=self.inside_mm(wall.groove, theta, l_mm, point),
+            inside_mm=self.inside_mm(number, theta, l_mm, point),
             relief_mm=self.departures.relief_mm(number, theta),
         )
 

@@ -106,7 +106,7 @@ def _on_passage(cam: Mechanism, points: Floats, balls: Floats, groove: Ints, the
         tilted = cam.on_ramps(cam.walls[number], theta[mine], l_mm[mine], normal[:, mine])
         gap[mine] *= dot(tilted, normal[:, mine])
         normal[:, mine] = tilted
-    return Feet(wall, theta, l_mm, gap - balls, radius(foot), cam.inside_mm(groove, theta, l_mm, foot), normal)
+    return Feet(wall, theta, l_mm, gap - balls, radius(foot), cam.inside_mm(wall, theta, l_mm, foot), normal)
 
 
 def _newton_step(

@@ -13,7 +13,6 @@ from camgauge.cam.flat import Flat
 from camgauge.cam.mechanism import Mechanism, Wall
 from camgauge.cam.outline import Arc
 from camgauge.cam.projection import project
-from camgauge.cam.vectors import radius
 from camgauge.errors import DesignError
 from camgauge.units import DEGREE, TURN
 
@@ -27,8 +26,6 @@ _NEARLY_FOLDED = 0.8
 _FINER = 8
 # Ten nanometres: well above what the projection leaves, and below anything that can be measured.
 _ROUNDING_MM = 1e-5
-# The corners of a sound plate close to rounding.
-_OPEN_CORNER_MM = 0.01
 
 
 @dataclass(frozen=True)
@@ -36,16 +33,16 @@ class Undercut:
     """A stretch of a wall, in unwrapped cam angle, that is lost.
 
     At a `fold` the roller's path bends more sharply than the roller. At a `rib` the next roller cuts through
-    from behind. At a `loop` the roller doubles back into a plate.
+    from behind.
     """
 
-    cause: Literal["fold", "rib", "loop"]
+    cause: Literal["fold", "rib"]
     wall: Wall
     first: float
     last: float
     worst: float
     point_mm: tuple[float, float, float]  # at the worst
-    size_mm: float  # the path's least radius at a fold, the depth of the cut at a rib, the gap at a loop
+    size_mm: float  # the path's least radius at a fold, the depth of the cut at a rib
 
 
 def refuse_undercut(cam: Mechanism) -> None:
@@ -56,8 +53,6 @@ def refuse_undercut(cam: Mechanism) -> None:
 
 
 def undercuts(cam: Mechanism) -> Iterator[Undercut]:
-    if isinstance(cam, Flat):
-        yield from _loops(cam)
     for wall in cam.walls:
         for first, last in stretches(cam, wall):
             yield from _folds(cam, wall, first, last)
@@ -75,17 +70,13 @@ def in_words(cam: Mechanism, found: Undercut) -> str:
             f"{where} the roller's path bends to a radius of {found.size_mm:.2f} mm, "
             f"too tightly for the roller to leave the {wall} standing."
         )
-    if found.cause == "rib":
-        return f"{where} the next roller cuts through the rib, and {found.size_mm:.3f} mm into the {wall}."
-    return f"{where} the roller's path loops back into the {wall}, and cuts {found.size_mm:.1f} mm out of its edge."
+    return f"{where} the next roller cuts through the rib, and {found.size_mm:.3f} mm into the {wall}."
 
 
 def remedy_for(cam: Mechanism, found: Undercut) -> str:
     slower = "give the stroke more cam angle or a gentler law"
     if found.cause == "rib":
         return f"Use smaller or fewer rollers, {slower}, or make the cam larger."
-    if found.cause == "loop":
-        return f"Lessen turret.pitch_radius_mm against cam.centre_distance_mm, or {slower}."
     larger = "cam.centre_distance_mm" if cam.is_paired else "cam.base_radius_mm"
     return f"Use a smaller roller, {slower}, or raise {larger}."
 
@@ -101,8 +92,10 @@ def stretches(cam: Mechanism, wall: Wall) -> list[tuple[float, float]]:
     outline = cam.outlines[cam.plate_of(wall.groove)]
     found = []
     for arc, following in _corners(outline):
-        if arc.groove == wall.groove:
-            skipped = following.first - arc.last if following.groove == arc.groove and not arc.is_whole else 0.0
+        if arc.wall == wall:
+            skipped = (
+                following.first - arc.last if following.wall == wall and wall.side < 0 and not arc.is_whole else 0.0
+            )
             found.append((arc.first, arc.last + (skipped % TURN if cam.motion.returns else max(skipped, 0.0))))
     return found
 
@@ -146,21 +139,6 @@ def _cut_ribs(cam: Mechanism, wall: Wall) -> Iterator[Undercut]:
     for run in _runs(np.isin(theta, theta[cut])):
         worst = int(np.argmax((depth_mm * cut)[run]))
         yield _undercut("rib", wall, theta[run], points[:, run], cut[run], worst, depth_mm[run][worst])
-
-
-def _loops(cam: Flat) -> Iterator[Undercut]:
-    """The far side of such a loop is no wall of ours, so it shows as a gap in the outline."""
-
-    def edge(groove: int, theta: float) -> Floats:
-        centre, normal = cam.pitch_curve(groove, np.array([theta]))
-        return (centre + (cam.roller.radius_mm + cam.departures.clearance_mm) * normal)[:, 0]
-
-    for arc, following in (corner for outline in cam.outlines for corner in _corners(outline)):
-        end, start = edge(arc.groove, arc.last), edge(following.groove, following.first)
-        if (gap_mm := float(radius(end - start))) > _OPEN_CORNER_MM:
-            last = max(following.first, arc.last) if following.groove == arc.groove else arc.last
-            point = (float(end[0]), float(end[1]), cam.levels_mm[cam.plate_of(arc.groove)])
-            yield Undercut("loop", Wall(arc.groove, cam.sides[0]), arc.last, last, arc.last, point, gap_mm)
 
 
 def _undercut(

@@ -14,12 +14,10 @@ from camgauge.inspect.repeats import Repeats
 from camgauge.inspect.smoothing import smooth
 from camgauge.inspect.sorting import Patch
 from camgauge.inspect.spline import Basis, Cells, Knots, Spline
-from camgauge.inspect.tracks import stretches
+from camgauge.inspect.tracks import round_the_turn, stretches
 from camgauge.units import DEGREE
 
 _RUN_ON = DEGREE
-# A closed wall is fitted this far past each end of the turn, so that no end effect reaches it.
-_OVERLAP = 30 * DEGREE
 # Each strip of a scan is given the correlated noise of one pass, but holds about this many or more.
 _PASSES_TO_A_STRIP = 2
 # A track with more points than this is gathered into cells far shorter than a knot's spacing.
@@ -41,7 +39,9 @@ class Fit:
 
 def echoed(cam: Mechanism, cells: Cells) -> tuple[Cells, Ints]:
     """The cells that a spline is fitted to, and which of `cells` each is."""
-    return cells.echoed(_OVERLAP if cam.motion.returns else 0.0)
+    theta, source = round_the_turn(cam, cells.theta)
+    rest = (values[source] for values in (cells.l_mm, cells.deviation_mm, cells.counts, cells.path_mm))
+    return Cells(theta, *rest), source
 
 
 def fit_cells(
@@ -60,8 +60,8 @@ def fit_cells(
 
 def fit_track(cam: Mechanism, patch: Patch, feet: Feet, repeats: Repeats, shared: SharedNoise) -> Fit:
     theta, l_mm, deviation = (values[patch.points] for values in (feet.theta, feet.l_mm, feet.deviation_mm))
-    ring = echoed(cam, Cells(theta, l_mm, deviation, theta, theta))[0]
-    probed = stretches(ring.theta)
+    ring, source = round_the_turn(cam, theta)
+    probed = stretches(ring)
     # Knots about as close as the points, but no closer than a roller can feel.
     knot_step = 0.5 * DEGREE if min((each.spacing for each in probed), default=DEGREE) < 0.7 * DEGREE else DEGREE
     again = np.isin(patch.points, repeats.points)
@@ -79,9 +79,10 @@ def fit_track(cam: Mechanism, patch: Patch, feet: Feet, repeats: Repeats, shared
     )
 
     # The roller may touch just beyond the last point, so the track runs on as it was going.
-    ends, inward = ring.theta[[0, -1]], np.array([_RUN_ON, -_RUN_ON])
-    beyond = 2 * ring.l_mm[[0, -1]] - np.interp(ends + inward, ring.theta, ring.l_mm)
-    path = np.r_[ends[0] - _RUN_ON, ring.theta, ends[1] + _RUN_ON], np.r_[beyond[0], ring.l_mm, beyond[1]]
+    ring_l_mm = l_mm[source]
+    ends, inward = ring[[0, -1]], np.array([_RUN_ON, -_RUN_ON])
+    beyond = 2 * ring_l_mm[[0, -1]] - np.interp(ends + inward, ring, ring_l_mm)
+    path = np.r_[ends[0] - _RUN_ON, ring, ends[1] + _RUN_ON], np.r_[beyond[0], ring_l_mm, beyond[1]]
 
     def l_at(angles: Floats) -> Floats:
         return np.interp(angles, *path)

@@ -1,6 +1,6 @@
 """All the points in the cam frame: sorted from a rough pose, then moved to the least-squares one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,6 +40,12 @@ def place(cam: Mechanism, cloud: Cloud, pose: Floats, freedoms: Freedoms) -> Pla
         if length(twist[:3]) * cam.radii_mm[1] + length(twist[3:]) < enough_mm:
             break
         project(cam, cloud.points_mm, cloud.ball_radius_mm, into=feet)
+    if cam.motion.returns:
+        # The move may have taken a point across the end of the turn.
+        patches = (
+            replace(patch, points=patch.points[np.argsort(feet.theta[patch.points])]) for patch in sorting.patches
+        )
+        sorting = replace(sorting, patches=tuple(patches))
     return Placed(pose, cloud, feet, sorting)
 
 

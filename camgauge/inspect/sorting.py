@@ -13,7 +13,7 @@ from camgauge.cam.projection import Feet
 from camgauge.inspect.dirt import lone_heights, noise_of
 from camgauge.inspect.registration import BEYOND_EDGE_MM, on_flank
 from camgauge.inspect.screening import screen
-from camgauge.inspect.tracks import FEWEST_ON_A_TRACK, find_tracks
+from camgauge.inspect.tracks import FEWEST_ON_A_TRACK, find_tracks, round_the_turn
 
 # A chip or a weld this deep is still followed, where three points of a track in a row show it.
 _DEEPEST_DEFECT_MM = 4.0
@@ -70,7 +70,7 @@ def sort_points(cam: Mechanism, feet: Feet) -> Sorting:
             patches += _scanned(cam, wall, feet, np.flatnonzero(mine & (feet.inside_mm > -_BEYOND_SCANNED_EDGE_MM)))
     readings = [_readings(feet, track) for _, track in tracks]
     patches += _cleaned(
-        feet, [(wall, track[track == first]) for (wall, track), first in zip(tracks, readings, strict=True)]
+        cam, feet, [(wall, track[track == first]) for (wall, track), first in zip(tracks, readings, strict=True)]
     )
 
     status = np.full(len(feet.theta), Status.FOREIGN, dtype=np.uint8)
@@ -99,14 +99,15 @@ def _readings(feet: Feet, track: Ints) -> Ints:
     return track[fresh][np.cumsum(fresh) - 1]
 
 
-def _cleaned(feet: Feet, tracks: list[tuple[Wall, Ints]]) -> Iterator[Patch]:
+def _cleaned(cam: Mechanism, feet: Feet, tracks: list[tuple[Wall, Ints]]) -> Iterator[Patch]:
     """The tracks, less their lone points."""
     tracks = [(wall, track) for wall, track in tracks if len(track) >= FEWEST_ON_A_TRACK]
     noises = [noise_of(feet.theta[track], feet.deviation_mm[track]) for _, track in tracks]
     for (wall, track), own_noise in zip(tracks, noises, strict=True):
         # A short track says little about its own noise, and a low guess would make dirt of good points.
         noise = max(own_noise, float(np.median(noises)))
-        heights = lone_heights(feet.theta[track], feet.deviation_mm[track], noise)
+        theta, source = round_the_turn(cam, feet.theta[track])
+        heights = lone_heights(theta, feet.deviation_mm[track[source]], noise)[theta == feet.theta[track[source]]]
         lone, averaged = heights != 0, sum(other == wall for other, _ in tracks)
         yield Patch(wall, track[~lone], noise, track[lone], heights[lone] > 0, averaged=averaged)
 

@@ -8,7 +8,6 @@ import numpy as np
 from scipy import sparse
 
 from camgauge.arrays import Floats, Ints
-from camgauge.units import TURN
 
 
 @dataclass(frozen=True)
@@ -30,21 +29,6 @@ class Cells:
             np.bincount(cell, values)[filled] / counts[filled] for values in (theta, l_mm, deviation_mm, path_mm)
         )
         return cls(theta, l_mm, deviation_mm, counts[filled].astype(float), path_mm)
-
-    def echoed(self, overlap: float) -> tuple[Self, Ints]:
-        """With the cells within `overlap` of each end of the turn repeated beyond the other, and where each came from.
-
-        A spline through these joins up as a closed wall does, and its equations stay banded.
-        """
-        ends = (
-            np.flatnonzero(self.theta > TURN - overlap),
-            np.arange(len(self.theta)),
-            np.flatnonzero(self.theta < overlap),
-        )
-        source = np.concatenate(ends) if overlap else ends[1]
-        turns = np.repeat([-1, 0, 1], [len(each) for each in ends]) if overlap else 0
-        rest = (values[source] for values in (self.l_mm, self.deviation_mm, self.counts, self.path_mm))
-        return type(self)(self.theta[source] + turns * TURN, *rest), source
 
 
 @dataclass(frozen=True)

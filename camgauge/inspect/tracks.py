@@ -7,7 +7,7 @@ import numpy as np
 from camgauge.arrays import Floats, Ints
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.projection import Feet
-from camgauge.units import DEGREE
+from camgauge.units import DEGREE, TURN
 
 # Tracks are a millimetre or more apart, and a stylus strays from its own by less than this between points.
 _APART_MM = 0.4
@@ -25,6 +25,8 @@ _USUAL_SPACINGS = 3.0
 # but never beyond this.
 NEVER_BRIDGED = 15 * DEGREE
 _SAME_PLACE = 0.04 * DEGREE
+# No end effect of a spline reaches this far.
+_OVERLAP = 30 * DEGREE
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,16 @@ def find_tracks(cam: Mechanism, feet: Feet, on_wall: Ints) -> list[Ints] | None:
             found.append((share, tracks))
     # The first way is the usual one, and stands unless the second explains clearly more.
     return max(found, key=lambda way: way[0] + _CLEARLY_MORE * (way is found[0]))[1] if found else None
+
+
+def round_the_turn(cam: Mechanism, theta: Floats) -> tuple[Floats, Ints]:
+    """Cam angles, and which of `theta` each is. On a closed wall those near each end of the turn are echoed
+    beyond the other, so that what is found from them joins up as the wall does."""
+    every = np.arange(len(theta))
+    if not cam.motion.returns:
+        return theta, every
+    late, early = every[theta > TURN - _OVERLAP], every[theta < _OVERLAP]
+    return np.r_[theta[late] - TURN, theta, theta[early] + TURN], np.r_[late, every, early]
 
 
 def _is_track(theta: Floats, across_mm: Floats) -> bool:

@@ -16,7 +16,6 @@ UNSOUND = {
     "barrel": (lambda: indexing("barrel", 12, 50.0), "fold"),
     "thin-rib": (lambda: indexing("barrel", 12, 110.0, turret={"roller_radius_mm": 24.0}), "rib"),
     "swallow-tail": (lambda: indexing("parallel", 4, 105.0, turret={"roller_radius_mm": 20.0}), "fold"),
-    "loop": (lambda: indexing("parallel", 4, 80.0), "loop"),
     "disc": (lambda: design_of("disc", motion=segments((20, 18, MS), 160, (110, -18, MS), 70)), "fold"),
     "short-stroke": (
         lambda: design_of("translating", motion=segments(10.3, (0.4, 0.02, MS), 169.3, (180, -0.02, MS), unit="mm")),
