@@ -1,0 +1,1 @@
+"""A measured cam with a turret and a housing: how the unit will run, and how to set it. Start at `unit.Unit`."""

@@ -1,0 +1,100 @@
+"""The housing that gives a wanted preload in the dwell with the least interference in the index.
+
+Each pair of flanks overlaps by an amount that is linear in the housing's offsets, and the tightest pair counts.
+That leaves kinks and flats, so every setting that a fitter could make is tried.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.assembly.parts import LARGEST_ERROR_MM, RADIUS, Housing, Turret
+from camgauge.assembly.running import Running
+from camgauge.assembly.unit import Unit
+from camgauge.units import MICROMETRE
+
+_CROSS, _CENTRE_DISTANCE, _AXIAL = range(3)
+# From the housing as it is, in whole micrometres: an eccentric bush reaches this far, and a shim half as far.
+_CLOSING_MM = np.arange(-200, 201) * MICROMETRE
+_SHIMS_MM = np.arange(-100, 101, 5) * MICROMETRE
+_BETWEEN_SHIMS_MM = np.arange(-4, 5) * MICROMETRE
+# A move must gain this share of its own length, or noise would choose among settings that are as good.
+_WORTH_A_MOVE = 0.03
+# Other rollers are the last resort: a micrometre of their radius counts as this many of interference.
+_OTHER_ROLLERS = 3.0
+# No fitter sets a preload more closely than this.
+_NEAR_ENOUGH_MM = 0.3 * MICROMETRE
+# The mean preload is taken from about this many places.
+_DWELL_PLACES = 500
+
+
+@dataclass(frozen=True)
+class Advice:
+    housing: Housing
+    roller_radius_mm: float  # to add to every roller, where no housing gives the preload
+    running: Running  # with both
+
+
+class _Setting(NamedTuple):
+    cost_mm: float
+    move_mm: Floats
+    roller_radius_mm: float
+
+
+def advise(unit: Unit, turret: Turret, housing: Housing, preload_mm: float) -> Advice | None:
+    """None if no dwell has both sides measured."""
+    overlaps_mm, slopes = unit.overlaps_mm(turret, housing)
+    if np.isnan(overlaps_mm[..., unit.flanks.in_dwell]).all():
+        return None
+    search = _Search(overlaps_mm, slopes, unit, housing, preload_mm)
+    rough = search.best_of(_SHIMS_MM)
+    best = search.best_of(rough.move_mm[_AXIAL] + _BETWEEN_SHIMS_MM)
+
+    advised, errors = Housing(*np.add(housing, best.move_mm).tolist()), turret.errors.copy()
+    errors[:, RADIUS] += best.roller_radius_mm
+    return Advice(advised, best.roller_radius_mm, unit.run(Turret(errors, turret.numbers, turret.sigmas), advised))
+
+
+class _Search:
+    def __init__(self, overlaps_mm: Floats, slopes: Floats, unit: Unit, housing: Housing, preload_mm: float) -> None:
+        self._housing, self._wanted_mm, in_dwell = np.array(housing), preload_mm, unit.flanks.in_dwell
+        met, slopes = ~np.isnan(slopes[0]), np.nan_to_num(slopes)
+
+        turn, angle = np.nonzero(np.broadcast_to(in_dwell & met.any(axis=0), overlaps_mm[:, 0].shape))
+        some = np.linspace(0, len(turn) - 1, min(len(turn), _DWELL_PLACES)).round().astype(np.intp)
+        pairs = met[:, in_dwell].any(axis=1)
+        self._dwell_mm = np.nan_to_num(overlaps_mm[turn[some], :, angle[some]].T[pairs], nan=-np.inf)
+        self._dwell_slopes = slopes[:, pairs][..., angle[some]]
+        self._index_mm, self._index_slopes = overlaps_mm.max(axis=0)[met & ~in_dwell], slopes[:, met & ~in_dwell]
+
+        # A barrel cam's dwell does not feel the centre distance, but tapered rollers can be set deeper.
+        grip = np.abs(self._dwell_slopes).max(axis=(1, 2))
+        self._closing = _CROSS if grip[_CROSS] > grip[_CENTRE_DISTANCE] + _WORTH_A_MOVE else _CENTRE_DISTANCE
+        self._by_housing = any(not each.roller_radius_mm for each in self._settings(0.0, by_housing=True))
+
+    def best_of(self, shims_mm: Floats) -> _Setting:
+        settings = (each for shim_mm in shims_mm for each in self._settings(shim_mm, self._by_housing))
+        return min(settings, key=lambda setting: setting.cost_mm)
+
+    def _settings(self, shim_mm: float, by_housing: bool) -> list[_Setting]:
+        """With this shim: each setting that gives the preload, or else the best with other rollers."""
+        moves = np.zeros((len(_CLOSING_MM), 3))
+        moves[:, self._closing], moves[:, _AXIAL] = _CLOSING_MM, shim_mm
+        moves = moves[np.all(np.abs(self._housing + moves) <= LARGEST_ERROR_MM + 1e-9, axis=1)]
+        short_mm = self._wanted_mm - (self._dwell_mm + np.tensordot(moves, self._dwell_slopes, 1)).max(axis=1).mean(
+            axis=1
+        )
+        if by_housing:
+            near = np.abs(short_mm) <= _NEAR_ENOUGH_MM
+            moves, short_mm = moves[near], short_mm[near]
+        if not len(moves):
+            return []
+        # A roller that is larger by what the preload lacks adds as much to the interference.
+        worst_mm = (self._index_mm + moves @ self._index_slopes).max(axis=1) if len(self._index_mm) else -short_mm
+        cost_mm = worst_mm + short_mm + _WORTH_A_MOVE * np.abs(moves).sum(axis=1)
+        if by_housing:
+            return [_Setting(cost, move, 0.0) for cost, move in zip(cost_mm + np.abs(short_mm), moves, strict=True)]
+        best = np.argmin(cost_mm + _OTHER_ROLLERS * np.abs(short_mm))
+        return [_Setting(cost_mm[best], moves[best], float(short_mm[best]))]

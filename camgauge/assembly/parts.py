@@ -1,0 +1,127 @@
+"""How a turret and a housing differ from the drawing, and where that puts a roller."""
+
+from dataclasses import dataclass, replace
+from math import sqrt
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.cam.follower import Swinging
+from camgauge.cam.mechanism import Mechanism
+from camgauge.cam.vectors import dot, length, unit
+
+# No roller or bore of a working unit is this far out, and the search for contact reaches no further.
+LARGEST_ERROR_MM = 0.5
+
+
+class Housing(NamedTuple):
+    """Where the turret's pivot stands in the cam's frame, less where the drawing has it: x, y and z."""
+
+    cross_mm: float = 0.0
+    centre_distance_mm: float = 0.0
+    axial_mm: float = 0.0
+
+
+class RollerErrors(NamedTuple):
+    """Actual minus nominal, midway along the roller. A tilt takes the end of greater `l` the way that it names."""
+
+    pitch: float = 0.0  # towards the roller that follows it into the cam
+    radius_mm: float = 0.0
+    radial_mm: float = 0.0
+    height_mm: float = 0.0
+    tilt_behind: float = 0.0
+    tilt_aside: float = 0.0
+
+
+PITCH, RADIUS = (RollerErrors._fields.index(name) for name in ("pitch", "radius_mm"))
+
+
+@dataclass(frozen=True)
+class Turret:
+    """Rollers in the order in which they meet the cam, from the one that is at the line of centres at cam angle 0."""
+
+    errors: Floats  # (rollers, fields of `RollerErrors`)
+    numbers: tuple[int, ...]  # what the user calls each
+    sigmas: Floats  # the standard uncertainty of each error
+
+    @classmethod
+    def perfect(cls, rollers: int) -> Self:
+        errors = np.zeros((rollers, len(RollerErrors._fields)))
+        return cls(errors, tuple(range(1, rollers + 1)), errors)
+
+    @property
+    def rollers(self) -> list[RollerErrors]:
+        return [RollerErrors(*row) for row in self.errors.tolist()]
+
+    def starting_with(self, index: int) -> Self:
+        """The same turret, put in so many rollers further on."""
+        errors, sigmas = (np.roll(each, -index, axis=0) for each in (self.errors, self.sigmas))
+        return type(self)(errors, self.numbers[index:] + self.numbers[:index], sigmas)
+
+
+class Ways(NamedTuple):
+    """Unit vectors (3, n) at places on a roller's axis, in the housing."""
+
+    behind: Floats  # against the indexing
+    radial: Floats  # away from the turret's axis
+    up: Floats  # along the turret's axis: the housing's +x, or +z for a flat cam
+    aside: Floats  # whichever of the last two lies across the roller
+    arm_mm: Floats  # from the turret's axis
+
+
+def ways_at(cam: Mechanism, centre_mm: Floats) -> Ways:
+    follower = cam.follower
+    assert isinstance(follower, Swinging)
+    up = np.abs(np.outer(follower.spin, np.ones(centre_mm.shape[1])))
+    from_pivot = centre_mm - np.reshape(follower.pivot_mm, (3, 1))
+    outward = from_pivot - dot(from_pivot, up) * up
+    aside = unit(outward) if np.dot(follower.direction, follower.spin) else up
+    return Ways(-cam.sense * unit(follower.velocity(centre_mm)), unit(outward), up, aside, length(outward))
+
+
+def middle_mm(cam: Mechanism, groove: int = 0) -> float:
+    """The `l` of the middle of this groove's roller."""
+    return sum(cam.span_mm(groove)) / 2
+
+
+def arm_mm(cam: Mechanism) -> float:
+    """From the turret's axis to a roller's middle."""
+    return float(_ways_at_rest(cam, middle_mm(cam)).arm_mm[0])
+
+
+def _ways_at_rest(cam: Mechanism, l_mm: float) -> Ways:
+    origin, direction = cam.follower.axis(np.zeros(1))
+    return ways_at(cam, origin + l_mm * direction)
+
+
+def responses(cam: Mechanism, middle: float, swing: Floats, l_mm: Floats, normal: Floats) -> Floats:
+    """How far each of `RollerErrors`, then of `Housing`, moves the roller along a normal in the housing."""
+    origin, direction = cam.follower.axis(swing)
+    ways, from_middle_mm = ways_at(cam, origin + l_mm * direction), l_mm - middle
+    behind, radial, up, aside = (dot(way, normal) for way in ways[:4])
+    thicker = np.full_like(swing, _slant(cam))
+    return np.array(
+        [ways.arm_mm * behind, thicker, radial, up, from_middle_mm * behind, from_middle_mm * aside, *normal]
+    )
+
+
+def mounted(cam: Mechanism, l_mm: float, errors: RollerErrors, housing: Housing) -> Mechanism:
+    """The mechanism with this roller, whose middle is at `l_mm`, in this housing. A pitch error is left to the swing."""
+    follower, ways = cam.follower, _ways_at_rest(cam, l_mm)
+    middle = np.add(follower.origin_mm, np.multiply(l_mm, follower.direction)) + housing
+    middle += (errors.radial_mm * ways.radial + errors.height_mm * ways.up)[:, 0]
+    direction = unit(follower.direction + (errors.tilt_behind * ways.behind + errors.tilt_aside * ways.aside)[:, 0])
+    follower = replace(
+        follower,
+        pivot_mm=tuple(np.add(follower.pivot_mm, housing)),
+        origin_mm=tuple(middle - l_mm * direction),
+        direction=tuple(direction),
+    )
+    roller = replace(cam.roller, radius_mm=cam.roller.radius_mm + errors.radius_mm * _slant(cam))
+    return replace(cam, follower=follower, roller=roller)
+
+
+def _slant(cam: Mechanism) -> float:
+    """The share of a cone's extra radius that stands along its normal."""
+    return sqrt(1 - cam.roller.taper**2)

@@ -1,0 +1,96 @@
+"""A measured cam, run with any turret in any housing.
+
+In each turn of the lap a flank is met by one roller, whose errors add to that flank's lead. From there on
+the inspection's own rules hold: tracks are averaged, and on each side the first flank to touch governs.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.assembly.lap import Lap
+from camgauge.assembly.parts import PITCH, Housing, RollerErrors, Turret, middle_mm, mounted, responses
+from camgauge.assembly.running import Running
+from camgauge.cam.mechanism import STEEPEST, Contact, Mechanism
+from camgauge.cam.vectors import turned
+from camgauge.inspect import contact
+from camgauge.inspect.lines import STEPS_PER_TURN, Line
+from camgauge.inspect.transmission import Flanks
+
+_OF_ROLLER, _OF_HOUSING = slice(len(RollerErrors._fields)), slice(len(RollerErrors._fields), None)
+
+
+class Unit:
+    """`run` solves every contact. `estimate` is first order in turret and housing, and quick enough for searches."""
+
+    def __init__(self, cam: Mechanism, rollers: int, lines: Sequence[Line], leads: Floats) -> None:
+        """`leads` are those of a nominal roller, at the lines' samples end to end."""
+        self.cam, self.lines, self.lap = cam, lines, Lap(cam, rollers)
+        self.flanks = flanks = Flanks(cam, lines)
+        self._leads = np.split(leads, np.cumsum([len(line.steps) for line in lines])[:-1])
+        self._contacts = [cam.contact(line.wall, line.theta, line.l_mm) for line in lines]
+        self._first_met = [self.lap.first_met(line.wall.groove, line.steps // STEPS_PER_TURN) for line in lines]
+        self._slopes = [_slopes(cam, line, at) for line, at in zip(lines, self._contacts, strict=True)]
+
+        # The same for whole flanks, (..., flanks, angles).
+        self._each, self._each_slopes = flanks.each(leads), flanks.averaged(np.hstack(self._slopes))
+        first_met = np.nanmax(flanks.averaged(np.concatenate(self._first_met).astype(float)), axis=-1)
+        self._rollers = self.lap.in_each_turn(np.rint(first_met).astype(np.intp))
+
+        # The pairs of a drive flank and a brake flank that are ever met at once.
+        there = ~np.isnan(self._each)
+        self._pairs = np.nonzero((there @ there.T) & np.outer(flanks.drives, ~flanks.drives))
+        lead_per_mm = flanks.averaged(1 / np.abs(flanks.lever_mm))
+        self._pair_lever_mm = 1 / (lead_per_mm[self._pairs[0]] + lead_per_mm[self._pairs[1]])
+
+    def run(self, turret: Turret, housing: Housing) -> Running:
+        leads = np.hstack([self._solved(k, turret, housing) for k in range(len(self.lines))])
+        return self._running(self.flanks.each(leads))
+
+    def estimate(self, turret: Turret, housing: Housing) -> Running:
+        return self._running(self._estimated(turret, housing))
+
+    def overlaps_mm(self, turret: Turret, housing: Housing) -> tuple[Floats, Floats]:
+        """The interference of each pair of flanks, (turns, pairs, angles); and its slopes by `Housing`, which
+        are the same in every turn, (3, pairs, angles)."""
+        return self._overlaps_mm(self._estimated(turret, housing)), self._overlaps_mm(self._each_slopes[_OF_HOUSING])
+
+    def _solved(self, k: int, turret: Turret, housing: Housing) -> Floats:
+        """One line's leads in each turn of the lap, against the roller that then meets each of its steps."""
+        line, slopes, met = self.lines[k], self._slopes[k], self.lap.in_each_turn(self._first_met[k])
+        leads, rollers = np.empty(met.shape), turret.rollers
+        solved = {} if any(housing) else {RollerErrors(): self._leads[k]}
+        for roller in np.unique(met):
+            errors = rollers[roller]._replace(pitch=0.0)
+            if errors not in solved:
+                first_order = self._leads[k] + np.array([*errors, *housing]) @ slopes
+                astray_mm = np.linalg.norm([errors.radius_mm, errors.radial_mm, errors.height_mm, *housing])
+                solved[errors] = contact.settled(
+                    mounted(self.cam, middle_mm(self.cam, line.wall.groove), errors, housing),
+                    line,
+                    first_order,
+                    self._contacts[k].governs,
+                    float(astray_mm / np.cos(STEEPEST)),
+                )
+            np.copyto(leads, solved[errors], where=met == roller)
+        return leads + turret.errors[met, PITCH]
+
+    def _estimated(self, turret: Turret, housing: Housing) -> Floats:
+        of_rollers = np.einsum("tfe,efa->tfa", turret.errors[self._rollers], self._each_slopes[_OF_ROLLER])
+        return self._each + of_rollers + np.tensordot(housing, self._each_slopes[_OF_HOUSING], 1)
+
+    def _overlaps_mm(self, each: Floats) -> Floats:
+        return (each[..., self._pairs[0], :] - each[..., self._pairs[1], :]) * self._pair_lever_mm
+
+    def _running(self, each: Floats) -> Running:
+        """From each flank's leads (turns, flanks, angles)."""
+        curves = self.flanks.joined(*(side.ravel() for side in self.flanks.sides(each)))
+        return Running(self.lap, curves, np.fmax.reduce(self._overlaps_mm(each), axis=1, initial=np.nan).ravel())
+
+
+def _slopes(cam: Mechanism, line: Line, nominal: Contact) -> Floats:
+    """A line's lead for a unit of each error of the roller and the housing."""
+    groove, normal = line.wall.groove, turned(nominal.normal, -line.theta)
+    swing = cam.swing(groove, line.theta)[0]
+    return responses(cam, middle_mm(cam, groove), swing, line.l_mm, normal) / nominal.lever_mm

@@ -1,0 +1,162 @@
+"""From a file's bytes to the headings of a turret's table, and a row of cells for each roller."""
+
+import csv
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from camgauge.errors import PointsError
+from camgauge.importers import signs
+from camgauge.importers.decoding import decode, lines_of
+from camgauge.importers.found import listed
+from camgauge.importers.tables.cells import SPACES, Dialect, plain
+from camgauge.importers.tables.text import check_last_number
+from camgauge.importers.tables.workbook import open_xlsx, refusing_damage
+from camgauge.importers.turret_table.headings import Heading, heading_of, is_unit
+
+MEASURED = ("pitch", "spacing", "diameter", "radius", "radial", "height")
+_SEPARATORS = ("\t", ";", "|", ",", SPACES)
+_TITLE_LINES = 40  # the headings come within this many lines
+_LONGEST_HEADING = 200
+_LABEL = re.compile(r"[^0-9]{0,12}([0-9]{1,6})(?:[.,]0*)?[^0-9]{0,3}")
+
+
+@dataclass(frozen=True)
+class Row:
+    place: str
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    place: str  # of the headings
+    headings: list[Heading]
+    rows: list[Row]
+    dialect: Dialect | None  # None for a workbook
+
+    @property
+    def measured(self) -> list[int]:
+        return [column for column, heading in enumerate(self.headings) if heading.role in MEASURED]
+
+    @property
+    def known(self) -> int:
+        return len({heading.role for heading in self.headings} - {None})
+
+
+def find_sheet(data: bytes, encoding: str | None, sheet: str | None) -> Sheet | None:
+    """None if nothing in the file is headed as a turret's table, or if it has coordinates."""
+    if data.startswith(signs.ZIP):
+        found = [each for rows in _sheets(data, sheet) if (each := _headed(rows, None))]
+        if len(found) > 1:
+            places = listed(each.place for each in found)
+            raise PointsError(f"It holds several turrets: at {places}.", "Choose one with --sheet.")
+        return found[0] if found else None
+    try:
+        text = plain(decode(data, encoding)[0])
+    except PointsError:
+        return None
+    tried = [_headed(_split(text, dialect), dialect) for dialect in (Dialect(each, ".") for each in _SEPARATORS)]
+    best = max(filter(None, tried), key=lambda each: each.known, default=None)
+    if best and best.dialect and not text.endswith(("\n", "\r")):
+        for mark in ".,":
+            check_last_number(text, Dialect(best.dialect.separator, mark), f"line {len(lines_of(text))}")
+    return best
+
+
+def roller_rows(sheet: Sheet, rollers: int) -> dict[int, Row]:
+    """By rising number. Without a column of numbers, the rows count from 1."""
+    rows = [row for row in sheet.rows if not _is_remark(row, sheet)]
+    width = max(column for column, heading in enumerate(sheet.headings, 1) if heading.text)
+    for row in rows:
+        if any(re.match("[-+]?[0-9]", cell) for cell in row.cells[width:]):
+            remedy = "Head every column. With decimal commas, separate the cells by semicolons."
+            raise PointsError("This row has more numbers than there are headings.", remedy, place=row.place)
+    numbered = _numbered(sheet, rows)
+    if numbered is None:
+        numbered = dict(enumerate(rows, 1))
+    if len(numbered) != rollers:
+        cause = f"It lists {len(numbered)} rollers, and the design has {rollers}."
+        raise PointsError(cause, "Give one row for each roller.")
+    if sorted(numbered) not in (list(range(rollers)), list(range(1, rollers + 1))):
+        cause = f"The rollers are numbered {listed(sorted(numbered), 12)}."
+        raise PointsError(cause, f"Number them round the turret from 1 to {rollers}.")
+    return dict(sorted(numbered.items()))
+
+
+def _numbered(sheet: Sheet, rows: list[Row]) -> dict[int, Row] | None:
+    """None if no column numbers the rollers. Rows without a number, such as a mean, are left out."""
+    columns = [column for column, heading in enumerate(sheet.headings) if heading.role == "roller"]
+    # A spreadsheet may add a count of rows, headed "No.", in front of the rollers' own numbers.
+    named = [column for column in columns if len(sheet.headings[column].text) > len("No.")]
+    column = (named or columns or [None])[0]
+    labels = [] if column is None else [_LABEL.fullmatch(row.cell(column)) for row in rows]
+    if not any(labels):
+        return None
+    numbered: dict[int, Row] = {}
+    for label, row in zip(labels, rows, strict=True):
+        if label and numbered.setdefault(int(label[1]), row) is not row:
+            cause = f"Roller {int(label[1])} is listed at {numbered[int(label[1])].place} too."
+            raise PointsError(cause, "Give one row for each roller, and one turret to a file.", place=row.place)
+    return numbered
+
+
+def _is_remark(row: Row, sheet: Sheet) -> bool:
+    filled = [cell for cell in row.cells if cell]
+    if not filled or re.match(r"#(?![0-9])|//", filled[0]) or not re.search("[0-9]", "".join(filled)):
+        return True
+    return len(filled) == 1 and not any(math.isfinite(Dialect("\t", mark).read(filled[0])[0]) for mark in ".,")
+
+
+def _headed(rows: list[Row], dialect: Dialect | None) -> Sheet | None:
+    found = []
+    for k, row in enumerate(rows[:_TITLE_LINES]):
+        if sum(map(len, row.cells)) > _LONGEST_HEADING * len(row.cells) or re.match(r"#\s*\w+ \w+ \w+", row.cell(0)):
+            continue
+        below = rows[k + 1] if k + 1 < len(rows) else Row("", [])
+        units = [cell.strip("()[] ").casefold() for cell in below.cells]
+        has_units = any(map(is_unit, units)) and all(is_unit(unit) or unit in ("", "-") for unit in units)
+        texts = [f"{cell} {below.cell(c)}".strip() if has_units else cell for c, cell in enumerate(row.cells)]
+        sheet = Sheet(row.place, [heading_of(text) for text in texts], rows[k + 1 + has_units :], dialect)
+        if sum(heading.role == "coordinate" for heading in sheet.headings) > 1:
+            return None
+        if (
+            sheet.measured
+            and not any(re.fullmatch("[-+0-9.,]*[0-9]", cell) for cell in row.cells)
+            and _has_numbers(sheet)
+        ):
+            found.append(sheet)
+    # A title may mention a pitch or a diameter too.
+    return max(reversed(found), key=lambda sheet: (sheet.known, -_repeats(sheet, found)), default=None)
+
+
+def _repeats(sheet: Sheet, found: list[Sheet]) -> int:
+    """How often the same headings stand above it, as they do on each page of a print-out."""
+    return sum(other.headings == sheet.headings and len(other.rows) > len(sheet.rows) for other in found)
+
+
+def _has_numbers(sheet: Sheet) -> bool:
+    """Whether at least two rows below have one number under the first measured heading."""
+    cells = (row.cell(sheet.measured[0]) for row in sheet.rows)
+    return (
+        sum(bool(re.fullmatch(r"""[^\w;|]{0,3}[0-9.,]+(?:[eE][-+]?[0-9]+)?[^0-9]{0,8}""", cell)) for cell in cells) > 1
+    )
+
+
+def _split(text: str, dialect: Dialect) -> list[Row]:
+    try:
+        return [Row(f"line {number}", dialect.split(line)) for number, line in enumerate(lines_of(text), 1)]
+    except csv.Error:
+        return []
+
+
+def _sheets(data: bytes, only: str | None) -> Iterator[list[Row]]:
+    with refusing_damage():
+        names, rows_of = open_xlsx(data)
+        for number, name in enumerate(names, 1):
+            if only is None or only.strip().casefold() in (name.strip().casefold(), str(number)):
+                rows = enumerate(rows_of(name), 1)
+                yield [Row(f"sheet {name}, row {k}", [plain(str(cell)).strip() for cell in row]) for k, row in rows]

@@ -1,0 +1,1 @@
+"""The folders that `camgauge assemble` reads and writes."""
