@@ -32,7 +32,13 @@ _FURTHEST_MM = 1e6
 
 def load_design(path: str | PathLike[str]) -> Design:
     """Read and check a design file, and the tables of laws that it names. Raises `DesignError`."""
-    return read_toml(path, Design, DesignError, partial(with_law_tables, Path(path).parent))
+    try:
+        return read_toml(path, Design, DesignError, partial(with_law_tables, Path(path).parent))
+    except DesignError as error:
+        if error.place != "gears":
+            raise
+        remedy = "Only `camgauge check` and `camgauge bench` take one."
+        raise DesignError("This is the design of a gear drive, not of a cam.", remedy, str(path)) from None
 
 
 def load_lab(path: str | PathLike[str]) -> Lab:
