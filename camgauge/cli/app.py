@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from camgauge.cli import lots, machining
+from camgauge.cli.bench import bench
 from camgauge.cli.console import say
 from camgauge.cli.convert import convert
 from camgauge.cli.inspect import inspect
@@ -19,6 +20,7 @@ for panel, commands in {
     "Inspect": (inspect, view, convert),
     "Many parts": lots.COMMANDS,
     "Make a better cam": machining.COMMANDS,
+    "The assembled indexer": (bench,),
     "Get started": (demo, init, simulate),
 }.items():
     for command in commands:

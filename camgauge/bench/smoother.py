@@ -1,0 +1,101 @@
+"""A closed curve without its noise, which would otherwise widen every range.
+
+Whittaker's smoother on third differences. The restricted likelihood chooses the smoothing, given the noise.
+It works on the nodes themselves, not on a spline, so that it can leave a step as sharp as it was logged.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg.lapack import dpbtrf, dpbtrs, dtbtrs
+
+from camgauge.arrays import Floats, Mask
+from camgauge.inspect.lines import STEP
+from camgauge.units import TURN
+
+_STENCIL = np.array([-1.0, 3.0, -3.0, 1.0])
+# In nodes, the waves that keep half their height. Beyond 60 degrees the equations lose their digits.
+_CUTOFFS = np.geomspace(2, 240, 22)
+# The curve is closed by repeating this many nodes at each end.
+_OVERLAP = 240
+_LEAST_WEIGHT = 0.03
+# Standard deviations by which noise may carry a node within a step beyond the levels on either side.
+_BY_CHANCE = 3.0
+# One smoothing cannot suit both a long wave and a narrow dent. Where it misses a node by this many standard
+# deviations, that node and so many on either side are set free, and the smoothing is chosen again.
+_MISSED, _BESIDE, _MOST_ROUNDS = 5.5, 3, 4
+
+
+@dataclass(frozen=True)
+class Noisy:
+    """An unsmoothed curve; NaN where it was not logged."""
+
+    values: Floats
+    variance: Floats  # of white noise at every node that would be as harmful as the cells' own
+
+
+@dataclass(frozen=True)
+class Smooth:
+    values: Floats  # NaN where nothing was logged
+    cutoff: float  # waves this long, in cam angle, keep half their height
+    _factor: Floats  # lower banded Cholesky factor of the equations
+    _scale: Floats  # of each node's doubt; 0 on a step's way from one level to the other, where no extreme lies
+
+    def doubts(self, count: int, random: np.random.Generator) -> Floats:
+        """Draws (count, nodes) of how the true curve may differ from this one."""
+        draws = dtbtrs(self._factor, random.normal(size=(count, self._factor.shape[1])).T, uplo="L", trans="T")[0]
+        return self._scale * draws[_OVERLAP:-_OVERLAP].T
+
+
+def smooth(curve: Noisy, steep: Mask | bool = False) -> Smooth:
+    """Nothing is smoothed across the `steep` nodes, nor across a hole."""
+    logged = ~np.isnan(curve.values)
+    unit = float(np.sqrt(np.quantile(curve.variance[logged], 0.9)))
+    level = float(np.mean(curve.values[logged]))
+    values = np.pad(np.where(logged, curve.values - level, 0) / unit, _OVERLAP, mode="wrap")
+    weights = np.pad(np.where(logged, np.maximum(unit**2 / curve.variance, _LEAST_WEIGHT), 1), _OVERLAP, mode="wrap")
+    free = np.pad(steep | ~logged, _OVERLAP, mode="wrap")
+    for _ in range(_MOST_ROUNDS):
+        tied = np.convolve(free, np.ones(4), "valid") == 0
+        cutoff, fitted, factor = _best_fit(values, weights, tied)
+        missed = np.abs(values - fitted) * np.sqrt(weights) > _MISSED
+        if not missed.any():
+            break
+        free |= np.convolve(missed, np.ones(2 * _BESIDE + 1), "same") > 0
+    fitted, on_the_way = (each[_OVERLAP:-_OVERLAP] for each in _between_its_sides(fitted, weights, tied))
+    return Smooth(np.where(logged, level + unit * fitted, np.nan), cutoff * STEP, factor, unit * (1 - on_the_way))
+
+
+def _best_fit(values: Floats, weights: Floats, tied: Mask) -> tuple[float, Floats, Floats]:
+    """The cutoff, the curve and the equations' factor. Each four nodes in a row that are `tied` pay for bending."""
+    penalty = np.zeros((4, len(values)))
+    for low in range(4):
+        penalty[: 4 - low, low : low + len(tied)] += np.outer(_STENCIL[low:], _STENCIL[low] * tied)
+
+    def fit(cutoff: float) -> tuple[float, float, Floats, Floats]:
+        """First comes minus twice the log of the restricted likelihood."""
+        stiffness = (cutoff / TURN) ** 6
+        equations = stiffness * penalty
+        equations[0] += weights
+        factor = dpbtrf(equations, lower=1)[0]
+        fitted = dpbtrs(factor, weights * values, lower=1)[0]
+        # One step of refinement wins back the digits that a stiff penalty costs.
+        bends = np.convolve(tied * np.diff(fitted, 3), _STENCIL)
+        fitted += dpbtrs(factor, weights * (values - fitted) - stiffness * bends, lower=1)[0]
+        misfit = weights @ (values - fitted) ** 2 + stiffness * tied @ np.diff(fitted, 3) ** 2
+        return misfit + 2 * np.log(factor[0]).sum() - tied.sum() * np.log(stiffness), cutoff, fitted, factor
+
+    return min(map(fit, _CUTOFFS), key=lambda each: each[0])[1:]
+
+
+def _between_its_sides(fitted: Floats, weights: Floats, tied: Mask) -> tuple[Floats, Floats]:
+    """Within a step nothing is smoothed, so noise alone must not carry it beyond the levels on either side.
+
+    Returns the curve, and 1 at the nodes that are held so.
+    """
+    nodes, smoothed = np.arange(len(fitted)), np.convolve(tied, np.ones(4)) > 0
+    before = np.maximum.accumulate(np.where(smoothed, nodes, 0))
+    after = np.minimum.accumulate(np.where(smoothed, nodes, nodes[-1])[::-1])[::-1]
+    held = np.clip(fitted, *np.sort([fitted[before], fitted[after]], axis=0))
+    by_chance = ~smoothed & (np.abs(held - fitted) * np.sqrt(weights) < _BY_CHANCE)
+    return np.where(by_chance, held, fitted), by_chance.astype(float)

@@ -1,0 +1,72 @@
+"""What the bench needs to know of a drive, and the grid on which its error repeats."""
+
+from fractions import Fraction
+from typing import Protocol
+
+import numpy as np
+
+from camgauge.arrays import Floats, Ints, Mask
+from camgauge.inspect.lines import CAM_ANGLES, STEP, STEPS_PER_TURN
+from camgauge.units import TURN
+
+# No design file allows more stops.
+_MOST_TURNS = 360
+# In nodes. A dwell's ends are sums of rounded angles, and a node that falls on one belongs to it.
+_ON_THE_END = 1e-6
+
+
+class Theory(Protocol):
+    """The output's angle against the input's. A cam's `Motion` is one, and so is a `GearPair`."""
+
+    @property
+    def dwells(self) -> tuple[tuple[float, float], ...]: ...
+
+    @property
+    def advance_per_turn(self) -> float: ...
+
+    def advance(self, theta: Floats, derivatives: int = 0) -> list[Floats]: ...
+
+    def in_dwell(self, theta: Floats) -> Mask: ...
+
+
+class Lap:
+    """The cam turns after which the same roller meets the same flank again: as a rule, one turn of the turret.
+
+    Its nodes are `STEP` apart, and a curve over it has `size` of them.
+    """
+
+    def __init__(self, theory: Theory) -> None:
+        self.theory = theory
+        self.turns = Fraction(theory.advance_per_turn / TURN).limit_denominator(_MOST_TURNS).denominator
+        self.size = self.turns * STEPS_PER_TURN
+        self.angle = self.turns * TURN
+        self.theta = np.arange(self.size) * STEP
+        advance, self.velocity = theory.advance(CAM_ANGLES, 1)  # over one cam turn
+        self.stroke = float(np.ptp([*advance, theory.advance_per_turn]))
+        self.in_dwell = theory.in_dwell(CAM_ANGLES)
+
+        # For each dwell of the cam, its nodes (turns, nodes) in every turn.
+        starts = STEPS_PER_TURN * np.arange(self.turns)[:, None]
+        spans = [_nodes_between(start, end) for start, end in theory.dwells]
+        self.dwells = [(starts + span) % self.size for span in spans if len(span)]
+        self.stations = [dwell[turn] for turn in range(self.turns) for dwell in self.dwells]
+
+    def tiled(self, over_a_turn: Floats) -> Floats:
+        return np.tile(over_a_turn, self.turns)
+
+    def folded(self, over_the_lap: Floats) -> Floats:
+        """As (cam turns, nodes of a turn)."""
+        return over_the_lap.reshape(self.turns, STEPS_PER_TURN)
+
+
+def node_of(theta: Floats) -> Ints:
+    return np.rint(theta / STEP).astype(np.intp)
+
+
+def wrapped(angle: Floats) -> Floats:
+    """Within half a turn of zero."""
+    return angle - TURN * np.rint(angle / TURN)
+
+
+def _nodes_between(start: float, end: float) -> Ints:
+    return np.arange(np.ceil(start / STEP - _ON_THE_END), np.floor(end / STEP + _ON_THE_END) + 1).astype(np.intp)

@@ -1,0 +1,87 @@
+"""`camgauge bench`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from camgauge.cli import options
+from camgauge.cli.console import Exit, say
+from camgauge.cli.progress import stages
+from camgauge.errors import DesignError, OutputError
+
+_READING = "Reading the log"
+
+
+def bench(
+    design: options.DesignFile,
+    log: Annotated[Path, Argument(metavar="LOG", help="Input and output angles, or a list of stop errors.")],
+    out: options.OutFolder,
+    prediction: Annotated[
+        Path | None, Option(metavar="RESULT_DIR", help="The cam's inspection, to hold against the log.")
+    ] = None,
+    encoder_accuracy: Annotated[
+        str | None, Option(metavar="ARCSEC", help="The encoders' own error limit: one for both, or INPUT,OUTPUT.")
+    ] = None,
+    flip: Annotated[bool, Option("--flip", help="The input counts down as the cam runs forward.")] = False,
+    decision_rule: options.Rule = "guard-band",
+    serial: Annotated[str | None, Option(help="The unit's serial number.")] = None,
+    no_report: options.NoReport = False,
+    columns: Annotated[
+        str | None,
+        Option(metavar="INPUT,OUTPUT", help="The columns, by heading or by number from 1.", rich_help_panel=_READING),
+    ] = None,
+    units: Annotated[
+        str | None,
+        Option(
+            metavar="UNIT",
+            help="deg, rad, arcsec, dms or counts, where the file states none: one for both, or INPUT,OUTPUT.",
+            rich_help_panel=_READING,
+        ),
+    ] = None,
+    counts_per_turn: Annotated[
+        str | None, Option(metavar="N", help="One for both encoders, or INPUT,OUTPUT.", rich_help_panel=_READING)
+    ] = None,
+    encoding: Annotated[
+        str | None, Option(metavar="NAME", help="The text's encoding, such as gbk.", rich_help_panel=_READING)
+    ] = None,
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet.", rich_help_panel=_READING)] = None,
+) -> None:
+    """Grade an assembled unit from a log of its two encoders."""
+    from camgauge.drives import load_cam_or_gears
+    from camgauge.importers.decoding import storable
+    from camgauge.importers.encoder_log.reader import numbers_per_encoder, read_log
+    from camgauge.reports.bench.drive import drive_of
+    from camgauge.reports.bench.predicted import load_prediction
+    from camgauge.reports.bench.result import OWNED, evaluate
+    from camgauge.reports.bench.summary import BenchSettings
+    from camgauge.reports.bench.wording import terminal_summary
+    from camgauge.reports.result import REPORT, SUMMARY
+
+    settings = BenchSettings(
+        flip=flip,
+        decision_rule=decision_rule,
+        encoder_accuracy_arcsec=numbers_per_encoder(encoder_accuracy, "--encoder-accuracy"),
+        counts_per_turn=numbers_per_encoder(counts_per_turn, "--counts-per-turn"),
+    )
+    read = {path.resolve() for path in (log, *((prediction, prediction / SUMMARY) if prediction else ()))}
+    if any((out / name).resolve() in read for name in OWNED):
+        raise OutputError("The results would replace a file that is read.", "Write to another folder.", str(out))
+    with stages() as progress:
+        progress("Reading")
+        try:
+            drive = drive_of(load_cam_or_gears(design))
+        except DesignError as error:
+            raise error.in_file(str(design)) from None
+        predicted = load_prediction(prediction, drive) if prediction else None
+        readings = read_log(
+            log, columns=columns, units=units, counts_per_turn=settings.counts_per_turn, encoding=encoding, sheet=sheet
+        )
+        progress("Finding the error")
+        result = evaluate(drive, readings, settings, predicted=predicted, serial=serial and storable(serial))
+        progress("Writing the results")
+        result.save(out, report=not no_report)
+    say(terminal_summary(result.summary))
+    say(f"Result: {out / SUMMARY}" if no_report else f"Report: {out / REPORT}")
+    raise typer.Exit(Exit.PASSED if result.summary.verdict == "pass" else Exit.NOT_PASSED)

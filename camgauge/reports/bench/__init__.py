@@ -1,0 +1,1 @@
+"""A bench test's verdict, result folder and report."""

@@ -1,0 +1,145 @@
+"""Charts of a bench test."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from camgauge.arrays import Floats
+from camgauge.bench.pipeline import BenchTest
+from camgauge.bench.prediction import Agreement
+from camgauge.bench.theory import Theory
+from camgauge.inspect.lines import STEP, STEPS_PER_TURN
+from camgauge.reports.bench.drive import INDEXING, STATION
+from camgauge.reports.bench.summary import BenchSummary
+from camgauge.reports.charts import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED, legend_beside, panels
+from camgauge.units import ARCSEC, TURN
+
+# Beyond these, marks would only run together.
+_MOST_SHADED_TURNS, _MOST_LABELLED_STOPS, _MOST_DOTS = 24, 24, 40_000
+_LEAD = "Lead over theory (arcsec)"
+
+
+def over_turns(axes: Axes, theory: Theory, turns: int = 1, label: str = "Cam angle (deg)") -> None:
+    """Cam angle along the axis, with all but the dwells shaded."""
+    axes.set_xlim(0, 360 * turns)
+    axes.set_xticks(np.arange(0, 360 * turns + 1, 30 if turns == 1 else 360 * -(-turns // 12)))
+    theta = (np.arange(turns * STEPS_PER_TURN) + 0.5) * STEP
+    edges = np.flatnonzero(np.diff(~theory.in_dwell(theta), prepend=False, append=False)).reshape(-1, 2)
+    for start, end in np.degrees(edges * STEP) if turns <= _MOST_SHADED_TURNS else ():
+        axes.axvspan(start, end, color=PALE, linewidth=0, zorder=0)
+    if (grid := axes.get_subplotspec()) is None or grid.is_last_row():
+        axes.set_xlabel(label)
+
+
+def lap_chart(summary: BenchSummary, test: BenchTest) -> Figure:
+    figure, (axes,) = panels(1, 2.9)
+    curves, lap = test.curves, test.curves.lap
+    over_turns(axes, lap.theory, lap.turns)
+    error = curves.whole / ARCSEC
+    axes.plot(np.degrees(lap.theta), error, color=BLUE, linewidth=1.0, label="Error")
+    if len(lap.stations) > 1:
+        middles = [np.degrees(lap.theta[nodes[len(nodes) // 2]]) for nodes in lap.stations]
+        axes.plot(middles, curves.stops(curves.whole) / ARCSEC, "o", color=ORANGE, markersize=4.5, label="Stops")
+    _limit(axes, summary, INDEXING, error)
+    for k, (start, end) in enumerate(summary.log.unmeasured_deg if summary.log else ()):
+        label = None if k else "Not logged"
+        axes.axvspan(start, end, facecolor="none", edgecolor=GREY, hatch="///", linewidth=0, alpha=0.6, label=label)
+    axes.set_ylabel(_LEAD)
+    legend_beside(axes)
+    return figure
+
+
+def cam_turn_chart(test: BenchTest) -> Figure:
+    curves, lap = test.curves, test.curves.lap
+    lost, two_ways = curves.lost_motion / ARCSEC, not np.isnan(curves.lost_motion).all()
+    figure, (axes, *below) = panels(1 + two_ways, 4.4 if two_ways else 2.7)
+    cam_deg, error = np.degrees(lap.theta[:STEPS_PER_TURN]), curves.cam_turn / ARCSEC
+    band = test.uncertainty.cam_turn / ARCSEC
+    axes.plot(cam_deg, error, color=BLUE, label="Error")
+    axes.fill_between(cam_deg, error - band, error + band, color=BLUE, alpha=0.2, linewidth=0, label="95% band")
+    axes.set_ylabel(_LEAD)
+    for other in below:
+        axes.plot(cam_deg, error + lost / 2, color=ORANGE, linewidth=0.9, label="Backward")
+        axes.plot(cam_deg, error - lost / 2, color=GREEN, linewidth=0.9, label="Forward")
+        other.axhline(0, color=GREY, linewidth=0.8)
+        other.plot(cam_deg, lost, color=BLUE, label="Lost motion")
+        other.set_ylabel("Backward − forward (arcsec)")
+    for each in (axes, *below):
+        over_turns(each, lap.theory)
+        legend_beside(each)
+    return figure
+
+
+def stops_chart(summary: BenchSummary) -> Figure:
+    figure, (axes,) = panels(1, 2.3)
+    stations = np.array([stop.station for stop in summary.stops])
+    errors = np.array([stop.error_arcsec for stop in summary.stops], dtype=float)
+    axes.axhline(0, color=GREY, linewidth=0.8)
+    axes.vlines(stations, 0, errors, color=ORANGE, linewidth=1.0)
+    axes.plot(stations, errors, "o", color=ORANGE, markersize=5.5, label="Stop error")
+    if len(stations) == stations.max() <= _MOST_LABELLED_STOPS:
+        for station, error in zip(stations[~np.isnan(errors)], errors[~np.isnan(errors)], strict=True):
+            axes.annotate(f"{error:+z.1f}", (station, error), (6, 0), textcoords="offset points", va="center", size=8)
+    _limit(axes, summary, STATION, errors)
+    axes.xaxis.set_major_locator(MaxNLocator(_MOST_LABELLED_STOPS, integer=True))
+    axes.set(xlabel="Station", ylabel=_LEAD, xlim=(0.5, stations.max() + 0.7))
+    axes.margins(y=0.12)
+    axes.grid(visible=False, axis="x")
+    legend_beside(axes)
+    return figure
+
+
+def comparison_chart(test: BenchTest, agreement: Agreement) -> Figure:
+    figure, (axes, below) = panels(2, 4.4)
+    lap, band = test.curves.lap, agreement.band / ARCSEC
+    cam_deg = np.degrees(lap.theta[: len(band)])
+    axes.plot(cam_deg, agreement.bench / ARCSEC, color=BLUE, label="Bench")
+    axes.plot(cam_deg, agreement.predicted / ARCSEC, color=ORANGE, linewidth=1.1, label="Predicted")
+    axes.set_ylabel(_LEAD)
+    below.plot(cam_deg, agreement.rest / ARCSEC, color=INK, linewidth=1.0, label="Rest")
+    below.fill_between(cam_deg, -band, band, color=BLUE, alpha=0.2, linewidth=0, label="95% band")
+    below.set_ylabel("Bench − predicted (arcsec)")
+    for each in (axes, below):
+        over_turns(each, lap.theory, len(band) // STEPS_PER_TURN)
+        legend_beside(each)
+    return figure
+
+
+def harmonics_chart(summary: BenchSummary) -> Figure:
+    figure, (axes,) = panels(1, 2.0)
+    orders, sizes = np.array([(wave.order, wave.amplitude_arcsec) for wave in summary.harmonics]).T
+    notable = (sizes >= np.sort(sizes)[-4]) & (sizes >= max(sizes.max() / 10, 0.05))
+    labels = [f"{size:.1f}" if shown else "" for size, shown in zip(sizes, notable, strict=True)]
+    axes.bar_label(axes.bar(orders, sizes, color=BLUE), labels, size=8)
+    axes.set(xlabel="Order (waves to a turn of the input)", ylabel="Amplitude (arcsec)", xticks=orders)
+    axes.set(xlim=(0.3, orders[-1] + 0.7), ylim=(0, 1.15 * max(sizes.max(), 1.0)))
+    axes.grid(visible=False, axis="x")
+    return figure
+
+
+def log_chart(test: BenchTest) -> Figure:
+    """The log as it came, and what the curve leaves of it."""
+    figure, (axes, below) = panels(2, 3.8)
+    cells, run = test.cells, test.run
+    shown = np.random.default_rng(0).permutation(len(cells.row))[:_MOST_DOTS]
+    began, before = run.angle[run.ends], np.cumsum([0, *np.abs(run.sweeps)])
+    turns = (before[cells.passes] + np.abs(run.angle[cells.row] - began[cells.passes])) / TURN
+    for way, colour, name in ((True, GREEN, "Forward"), (False, ORANGE, "Backward")):
+        if len(mine := shown[cells.forward[shown] == way]):
+            for each, values in ((axes, cells.error - np.median(cells.error)), (below, test.residuals)):
+                each.plot(turns[mine], values[mine] / ARCSEC, ".", color=colour, markersize=1.2, label=name)
+    axes.set_ylabel("As logged (arcsec)")
+    below.set(
+        xlabel="Turns of the input, in the order of the log", ylabel="Residual (arcsec)", xlim=(0, before[-1] / TURN)
+    )
+    axes.legend(loc="upper left", bbox_to_anchor=(1.0, 1.0), markerscale=8)
+    return figure
+
+
+def _limit(axes: Axes, summary: BenchSummary, figure: str, errors: Floats) -> None:
+    """An accuracy is half a range, so its limit is a band about the middle of that range."""
+    middle = float(np.nanmax(errors) + np.nanmin(errors)) / 2
+    for limit in (check.limit for check in summary.checks if check.figure == figure):
+        for sign, label in ((1, f"Limit ±{limit:g}″"), (-1, None)):
+            axes.axhline(middle + sign * limit, color=RED, linewidth=1.0, linestyle="--", label=label)

@@ -1,0 +1,42 @@
+"""Designs to go with the rig's units, and a bench test without files."""
+
+import numpy as np
+
+from camgauge.cam.design import Design
+from camgauge.gears.design import GearDesign
+from camgauge.importers import Source
+from camgauge.importers.encoder_log import EncoderLog
+from camgauge.reports.bench.drive import drive_of
+from camgauge.reports.bench.result import evaluate
+from camgauge.reports.bench.summary import BenchSettings
+from tests.cams import PUBLISHED_TOML, published
+
+SIX_STOPS_TOML = PUBLISHED_TOML.replace("= 8", "= 6").replace("90.0", "110.0")
+EIGHT, SIX = published(), published(rollers=6, stops=6, width_mm=110.0)
+
+
+def gears(**keys):
+    table = {"semi_major_axis_mm": 23.0, "axis_ratio": 0.995, "toothed_angle_deg": 270.0}
+    tolerance = {"indexing_accuracy_arcsec": 600.0}
+    return GearDesign.model_validate({"gears": table | keys, "tolerance": tolerance})
+
+
+def _segments(segments):
+    return [{"angle_deg": angle} | ({"stroke_deg": size, "law": law} if law else {}) for angle, size, law in segments]
+
+
+def disc(segments):
+    cam = {"type": "disc", "centre_distance_mm": 130.0, "base_radius_mm": 45.0, "width_mm": 14.0}
+    follower = {"type": "swinging", "swings": "against", "arm_mm": 105.0, "roller_radius_mm": 10.0}
+    return Design.model_validate({"cam": cam, "follower": follower, "motion": {"segments": _segments(segments)}})
+
+
+def globoidal(segments):
+    return Design.model_validate(EIGHT.model_dump(exclude_none=True) | {"motion": {"segments": _segments(segments)}})
+
+
+def bench(design, log, predicted=None, **settings):
+    """Lines are numbered as under one row of headings."""
+    source = Source("log.csv", "", "table", log.shape[1], "deg")
+    readings = EncoderLog(*np.radians(log), np.arange(log.shape[1]) + 2, source)
+    return evaluate(drive_of(design), readings, BenchSettings(**settings), predicted=predicted)

@@ -1,0 +1,112 @@
+import hashlib
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from camgauge.reports.bench.summary import BenchSummary
+from camgauge.reports.gears.summary import GearCheck
+from tests.bench.benches import SIX_STOPS_TOML
+from tests.bench.rig import CKD, WAVY, Unit, indexing, turns, write
+
+SAMPLES = Path(__file__).parents[2] / "sample_data"
+STORED = Path(__file__).parent / "format-1"
+FIXED_COLUMNS = ["cam_deg", "nominal_deg", "actual_deg", "error_arcsec", "drive_arcsec", "brake_arcsec", "play_arcsec"]
+TRANSLATING = """\
+cam = {type = "disc", base_radius_mm = 45.0, width_mm = 14.0}
+follower = {type = "translating", roller_radius_mm = 10.0}
+motion.segments = [
+    {angle_deg = 180, stroke_mm = 10.0, law = "harmonic"},
+    {angle_deg = 180, stroke_mm = -10.0, law = "harmonic"},
+]
+"""
+
+
+@pytest.fixture
+def six(tmp_path):
+    (tmp_path / "six.toml").write_text(SIX_STOPS_TOML + "[tolerance]\nstation_accuracy_arcsec = 20.0\n")
+    return "six.toml"
+
+
+def result():
+    return json.loads(Path("out/result.json").read_text(encoding="utf-8"))
+
+
+def test_the_result_folder(command, six):
+    write("log.csv", Unit(indexing(6), WAVY, CKD).log(turns(12), wrap=True))
+    run = command("bench", six, "log.csv", "--out", "out", "--no-report", "--serial", "U-5")
+    assert (run.status, run.out.isascii()) == (0, True)
+    assert sorted(file.name for file in Path("out").iterdir()) == ["lap.csv", "result.json", "transmission.csv"]
+    stored = result()
+    assert (stored["kind"], stored["serial"], stored["grade"]) == ("bench", "U-5", "ordinary")
+    assert stored["inputs"][0]["sha256"] == hashlib.sha256(Path("log.csv").read_bytes()).hexdigest()
+    table = pd.read_csv("out/transmission.csv")
+    assert list(table)[:7] == FIXED_COLUMNS
+    assert np.ptp(table.error_arcsec - Unit(indexing(6), WAVY).seen(1)) < 1
+    assert table.error_arcsec[table.cam_deg >= 120].mean() == pytest.approx(0, abs=0.02)
+    assert table.drive_arcsec.equals(table.error_arcsec)
+    assert table.play_arcsec.isna().all()
+    assert np.ptp(pd.read_csv("out/lap.csv").error_arcsec) / 2 == pytest.approx(
+        stored["indexing_accuracy_arcsec"], abs=1e-3
+    )
+
+
+def test_the_sample_against_its_cam(command):
+    design, log = SAMPLES / "design.toml", SAMPLES / "bench" / "log.csv"
+    command("inspect", design, SAMPLES / "good.csv", "--probe-radius", 1.5, "--out", "cam", "--no-report")
+    run = command("bench", design, log, "--prediction", "cam", "--out", "out", "--serial", "<b>5")
+    assert run.status == 0
+    stored = result()
+    # The rig added stops from -10 to +9, 4 of lost motion and a wave of 2, of which the phase takes a little.
+    assert stored["station_accuracy_arcsec"] == pytest.approx(9.5, abs=0.1)
+    assert stored["lost_motion_arcsec"]["dwell"] == pytest.approx(4, abs=0.1)
+    assert stored["prediction"]["rest_rms_arcsec"] == pytest.approx(1.4, abs=0.1)
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert ("&lt;b&gt;5" in page, "<b>5" in page, page.count("<img")) == (True, False, 6)
+
+    assert "would replace" in command("bench", design, log, "--prediction", "cam", "--out", "cam").err
+    assert "holds an inspection" in command("bench", design, log, "--out", "cam").err
+    Path("other.toml").write_text(design.read_text().replace("modified-sine", "cycloidal"))
+    assert "differ in [motion]" in command("bench", "other.toml", log, "--prediction", "cam", "--out", "x").err
+
+
+@pytest.mark.parametrize(
+    ("stops", "status", "accuracy"),
+    [
+        (CKD, 0, 16),
+        ((15, 10, -3, 0), 1, 9),  # Yangheon's, which has too few for this design
+        ((0, 5, -10, -37, -18, -7), 1, 21),
+        (np.array(CKD) / 3600 + 60 * np.arange(6) + 12.5, 0, 16),
+    ],
+)
+def test_a_list_of_stops(command, six, stops, status, accuracy):
+    Path("stops.txt").write_text("".join(f"{stop}\n" for stop in stops))
+    assert command("bench", six, "stops.txt", "--out", "out", *["--no-report"] * status).status == status
+    assert result()["station_accuracy_arcsec"] == pytest.approx(accuracy)
+    assert result()["indexing_accuracy_arcsec"] is None
+
+
+@pytest.mark.parametrize("column", [45.0 * np.arange(6), turns(1)])
+def test_one_column_of_other_angles_is_no_list_of_stops(command, six, column):
+    Path("stops.txt").write_text("".join(f"{angle}\n" for angle in column))
+    assert "A log needs two columns" in command("bench", six, "stops.txt", "--out", "out").err
+
+
+def test_a_refusal_writes_nothing(command, six):
+    write("log.csv", Unit(indexing(8)).log(turns(8)))
+    run = command("bench", six, "log.csv", "--out", "out")
+    assert (run.status, "as with 8 stops" in run.err, Path("out").exists()) == (2, True, False)
+
+
+def test_designs_that_a_command_cannot_take(command):
+    Path("slide.toml").write_text(TRANSLATING)
+    assert "slide.toml, follower.type: The follower translates" in command("bench", "slide.toml", "x", "--out", "o").err
+    run = command("inspect", SAMPLES / "bench" / "gears.toml", SAMPLES / "good.csv", "--out", "out")
+    assert (run.status, "design of a gear drive" in run.err) == (2, True)
+
+
+def test_stored_formats_still_open():
+    assert BenchSummary.model_validate_json((STORED / "result.json").read_bytes()).log.turns_per_lap == 8
+    assert GearCheck.model_validate_json((STORED / "check.json").read_bytes()).design.gears.locking_radius_mm == 30
