@@ -22,6 +22,7 @@ from camgauge.inspect.datum import fit_datum
 from camgauge.inspect.lab import Lab, thermal_scale
 from camgauge.inspect.pose import Cloud
 from camgauge.inspect.settings import Align, DecisionRule, Method, Settings
+from camgauge.plates import check_plates, doubting_plates, on_plates
 from camgauge.reports.result import Result
 from camgauge.reports.summarise import Job, summarise
 from camgauge.reports.table import transmission_of
@@ -47,12 +48,12 @@ def load_lab(path: str | PathLike[str]) -> Lab:
 
 
 def from_array(points_mm: ArrayLike, *, probe_radius_mm: float = 0.0) -> Measurement:
-    """A measurement from points (n, 3) that a program already holds."""
+    """A measurement from points (n, 3) that a program already holds; or x and y of one plate, (n, 2)."""
     try:
         points = np.array(points_mm, dtype=float)
     except (TypeError, ValueError):
         raise PointsError("The points are not a table of numbers.", "Give one row of x, y, z a point.") from None
-    if points.ndim != 2 or points.shape[1] != 3:
+    if points.ndim != 2 or points.shape[1] not in (2, 3):
         raise PointsError(f"The points have the shape {points.shape}.", "Give one row of x, y, z a point.")
     if not 0 <= probe_radius_mm < np.inf:
         raise OptionError(f"A probe ball cannot have the radius {probe_radius_mm}.", "Give it in millimetres.")
@@ -84,16 +85,21 @@ def inspect_cam(
     """
     settings = Settings(align, flip, method, control_points, datum_axis is not None, decision_rule)
     lab = lab if temperature_c is None else _at_temperature(lab, temperature_c)
+    if datum_axis is not None and (datum_axis.is_flat or measurement.is_flat):
+        remedy = "Export z too; or set the file's origin on the bore, and leave --datum-axis out."
+        raise OptionError("Points without z cannot be set on a datum axis.", remedy)
     with _blaming(measurement):
-        cloud = _cloud_of(measurement, design, lab)
+        placed = on_plates(measurement, design)
+        cloud = _cloud_of(placed, design, lab)
     datum = None
     if datum_axis is not None:
         with _blaming(datum_axis):
             datum = fit_datum(mechanism_of(design), _cloud_of(datum_axis, design, lab), cloud)
-    with _blaming(measurement):
+    with _blaming(measurement), doubting_plates(measurement, design):
         inspection = pipeline.run(design, cloud, settings, datum, lab, progress)
+        check_plates(measurement, design, inspection.sorting.used)
     serial, vendor, operator = (text and storable(text) for text in (serial, vendor, operator))
-    job = Job(design, measurement, datum_axis, settings, lab, serial, vendor, date, operator)
+    job = Job(design, placed, datum_axis, settings, lab, serial, vendor, date, operator)
     table = transmission_of(inspection)
     return Result(summarise(job, inspection, table), table, inspection)
 

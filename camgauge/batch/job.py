@@ -67,7 +67,7 @@ class Job:
     refusal: InputError | None = None  # of its row in the manifest
 
     def inspect(self) -> "camgauge.Result":
-        options = self.options
+        options, design = self.options, camgauge.load_design(self.options.design)
         read = partial(
             camgauge.read_points,
             units=options.units,
@@ -76,9 +76,10 @@ class Job:
             columns=options.columns,
             encoding=options.encoding,
             sheet=options.sheet,
+            flat=design.is_flat,
         )
         return camgauge.inspect_cam(
-            camgauge.load_design(options.design),
+            design,
             read(self.points),
             align=options.align,
             flip=options.flip,

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 import camgauge
 from camgauge.cli import options
@@ -19,6 +19,9 @@ ROWS_AT_ONCE = 100_000  # bounds the memory that a scan takes as text
 def convert(
     points: Annotated[Path, Argument(metavar="POINTS", help="A file of points.")],
     out: Annotated[Path, Argument(metavar="OUT.csv", help="The table to write.")],
+    flat: Annotated[
+        bool, Option("--flat", help="Of a disc or parallel cam: x and y, or angle and radius, will do.")
+    ] = False,
     units: options.Units = None,
     probe_radius: options.ProbeRadius = None,
     format: options.Format = None,
@@ -37,6 +40,7 @@ def convert(
         columns=columns,
         encoding=encoding,
         sheet=sheet,
+        flat=flat,
     )
     with whole_file(out, spare=[points]) as staged:
         _write(measurement, staged)
@@ -46,7 +50,8 @@ def convert(
 
 def _write(measurement: "Measurement", path: Path) -> None:
     """Every digit is kept, and ball centres keep their radius, so that the table reads back the same."""
-    columns = dict(zip(("x_mm", "y_mm", "z_mm"), measurement.points_mm.T, strict=True))
+    columns = dict(zip(("x_mm", "y_mm", "z_mm"), measurement.points_mm.T, strict=False))
+    columns.setdefault("z_mm", columns["x_mm"] * math.nan)
     if measurement.ball_radius_mm.any():
         columns["ball_radius_mm"] = measurement.ball_radius_mm
     with path.open("w", encoding="utf-8", newline="\n") as file:

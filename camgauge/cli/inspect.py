@@ -62,12 +62,13 @@ def inspect(
     )
     with stages() as progress, naming_design(design):
         progress("Reading")
+        drawing = camgauge.load_design(design)
         result = camgauge.inspect_cam(
-            camgauge.load_design(design),
-            read(points),
+            drawing,
+            read(points, flat=drawing.is_flat),
             align=align,
             flip=flip,
-            datum_axis=read(datum_axis) if datum_axis else None,
+            datum_axis=read(datum_axis, flat=drawing.is_flat) if datum_axis else None,
             method=method,
             control_points=control_points,
             lab=camgauge.load_lab(lab) if lab else None,

@@ -40,7 +40,11 @@ Format = Annotated[
 ]
 Columns = Annotated[
     str | None,
-    Option(metavar="X,Y,Z", help="The columns to take, by heading or by number from 1.", rich_help_panel=_READING),
+    Option(
+        metavar="X,Y,Z",
+        help="The columns to take, by heading or by number from 1. A flat cam's may be x=1,y=2 or a=1,r=2.",
+        rich_help_panel=_READING,
+    ),
 ]
 Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The text's encoding, such as gbk.", rich_help_panel=_READING)

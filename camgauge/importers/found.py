@@ -24,6 +24,7 @@ class File:
     encoding: str | None = None
     columns: str | None = None
     sheet: str | None = None
+    flat: bool = False  # its points may lack z
     decoded_as: str | None = None  # set by `text` and `utf8`
 
     @cached_property
@@ -43,7 +44,7 @@ class File:
 class Part:
     """Consecutive points of which the file says the same. None means that it does not say."""
 
-    points: Floats  # (n, 3), in `unit`
+    points: Floats  # (n, 3), or (n, 2) with no z; in `unit`
     unit: Unit | None = None
     ball_radius: Floats | float | None = None  # in `unit`; 0 on the metal, NaN for a ball of unstated size
 

@@ -25,9 +25,13 @@ class Source:
 class Measurement:
     """Points in file order and in the file's frame, never compensated here."""
 
-    points_mm: Floats  # (n, 3)
+    points_mm: Floats  # (n, 3), or (n, 2) for points of a flat cam that have no z
     # (n,); 0 where the point lies on the metal, NaN for the centre of a ball whose size nobody stated.
     # It may be a read-only view of one number.
     ball_radius_mm: Floats
     sources: tuple[Source, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    @property
+    def is_flat(self) -> bool:
+        return self.points_mm.shape[1] == 2

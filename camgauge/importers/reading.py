@@ -32,6 +32,7 @@ def read_points(
     columns: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    flat: bool = False,
 ) -> Measurement:
     """Read one file of points, or several that share a frame.
 
@@ -43,6 +44,8 @@ def read_points(
         columns: A table's x, y and z by number from 1 or by heading, as `"5,6,7"`; polar as `"r=2,a=3,z=4"`.
         encoding: The encoding of text files.
         sheet: The name or number of a workbook's sheet.
+        flat: The cam is a disc or parallel cam (`design.is_flat`), so a table may give only x and y, or angle
+            and radius. Such points have the shape (n, 2).
 
     Raises:
         PointsError: A file cannot be read, or could be read in more than one way.
@@ -60,6 +63,7 @@ def read_points(
         columns,
         encoding,
         sheet,
+        flat,
     )
     readings = []
     for path in files:
@@ -80,10 +84,11 @@ class _Options:
     columns: str | None
     encoding: str | None
     sheet: str | None
+    flat: bool
 
 
 def _read_file(path: Path, options: _Options) -> Measurement:
-    file = File(_bytes_of(path), options.encoding, options.columns, options.sheet)
+    file = File(_bytes_of(path), options.encoding, options.columns, options.sheet, options.flat)
     sha256 = hashlib.sha256()
     hashing = Thread(target=sha256.update, args=(file.data,))  # takes as long as reading a binary scan does
     hashing.start()
@@ -210,6 +215,13 @@ def _check_options_were_used(readings: list[Measurement], options: _Options) -> 
 
 def _joined(readings: list[Measurement]) -> Measurement:
     for first, second in combinations(readings, 2):
+        if first.is_flat != second.is_flat:
+            without, with_z = (first, second) if first.is_flat else (second, first)
+            raise PointsError(
+                f"Its points have no z, and those of {with_z.sources[0].name} have, so they share no frame.",
+                "Export all files alike.",
+                without.sources[0].name,
+            )
         if np.array_equal(first.points_mm, second.points_mm):
             raise PointsError(
                 f"It holds the same points as {first.sources[0].name}, which would count each of them twice.",

@@ -17,32 +17,32 @@ class Block:
     spaced: bool = False  # the names were parted by spaces
     runs: list[Run] = field(default_factory=list)
 
-    def rows(self) -> list[Run]:
+    def rows(self, size: int) -> list[Run]:
         """The runs with enough numbers for a point."""
-        return [run for run in self.runs if len(run.numeric) >= 3 and not is_remark(run)]
+        return [run for run in self.runs if len(run.numeric) >= size and not is_remark(run)]
 
 
-def blocks_of(table: Table, choice: Choice | None) -> list[Block]:
+def blocks_of(table: Table, choice: Choice | None, size: int) -> list[Block]:
     """The blocks in order. The first has no heading: it is the preamble, or the whole table."""
     blocks = [Block()]
     above: Run | None = None
-    for run in _without_column_numbers(table.runs):
+    for run in _without_column_numbers(table.runs, size):
         block = blocks[-1]
-        names, spaced = ([], False) if run.numeric else headings.names_in(run, table.dialect)
-        if headings.system_of(names) or (choice and choice.is_named_by(names)):
+        names, spaced = ([], False) if run.numeric else headings.names_in(run, table.dialect, size)
+        if headings.system_of(names, size) or (choice and choice.is_named_by(names)):
             over = above.cells if above is not None and not above.numeric else []
-            blocks.append(Block(run, headings.with_groups(names, over, spaced), spaced))
+            blocks.append(Block(run, headings.with_groups(names, over, spaced, size), spaced))
         elif block.heading is not None and not block.runs and headings.is_subheading(run):
-            block.names = headings.with_row_below(block.names, run.cells, block.spaced)
+            block.names = headings.with_row_below(block.names, run.cells, block.spaced, size)
         else:
             block.runs.append(run)
         above = run
     return blocks
 
 
-def _without_column_numbers(runs: list[Run]) -> list[Run]:
+def _without_column_numbers(runs: list[Run], size: int) -> list[Run]:
     """Drop a first row of 0, 1, 2 or 1, 2, 3, which is how a data frame heads columns that have no names."""
-    if not runs or len(runs[0].numeric) < 3:
+    if not runs or len(runs[0].numeric) < size:
         return runs
     first = runs[0]
     values = first.numbers[0, first.numeric]

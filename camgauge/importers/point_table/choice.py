@@ -1,14 +1,15 @@
-"""The --columns option: `5,6,7`, `Meas X,Meas Y,Meas Z` or `r=2,a=3,z=4`."""
+"""The --columns option: `5,6,7`, `Meas X,Meas Y,Meas Z` or `r=2,a=3,z=4`. For a flat cam, two will do."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from camgauge.errors import OptionError
-from camgauge.importers.point_table.headings import CARTESIAN, SYSTEMS, heading
+from camgauge.importers.point_table.headings import CARTESIAN, POLAR, SYSTEMS, heading, system_of
 from camgauge.importers.point_table.words import Sense
 from camgauge.importers.tables.cells import plain
 
 HOW = "Give three column numbers or headings, as in --columns 2,3,4 or --columns r=2,a=3,z=4."
+HOW_IF_FLAT = "Give column numbers or headings, as in --columns x=2,y=3 or --columns a=1,r=2; z is optional."
 
 
 @dataclass(frozen=True)
@@ -23,19 +24,25 @@ class Choice:
         return bool(asked) and set(asked) <= set(map(_key, names))
 
 
-def parse_choice(option: str) -> Choice:
+def parse_choice(option: str, *, flat: bool = False) -> Choice:
     entries = [entry.strip() for entry in plain(option).split(",")]
-    if len(entries) == 3 and all(entries) and "=" not in option:
-        return Choice(CARTESIAN, tuple(entries))
+    sizes = (3, 2) if flat else (3,)
+    if len(entries) in sizes and all(entries) and "=" not in option:
+        # Headings such as `Angle,Radius` say what they are.
+        polar = system_of(entries, len(entries)) == POLAR[: len(entries)]
+        if not polar:
+            return Choice(CARTESIAN[: len(entries)], tuple(entries))
+        entries = [f"{entry}={entry}" for entry in entries]
     keyed = {key.strip().lower(): value.strip() for key, _, value in (entry.partition("=") for entry in entries)}
     whole = len(keyed) == len(entries) and all(keyed.values())
     ball = keyed.pop("ball", None)
     by_quantity = {heading(key).quantity: value for key, value in keyed.items()}
-    for system in SYSTEMS:
+    for system in (system[:size] for size in sizes for system in SYSTEMS):
         if whole and len(keyed) == len(system) and set(by_quantity) == set(system):
             angle_unit = next(filter(None, (heading(key).angle_unit for key in keyed)), None)
             return Choice(system, tuple(by_quantity[quantity] for quantity in system), angle_unit, ball)
-    raise OptionError(f"--columns {option} does not name a point's three coordinates.", HOW)
+    how_many, how = ("two or three", HOW_IF_FLAT) if flat else ("three", HOW)
+    raise OptionError(f"--columns {option} does not name a point's {how_many} coordinates.", how)
 
 
 def column_of(entry: str, names: Sequence[str], width: int) -> int:

@@ -1,4 +1,4 @@
-"""From the numbers of a block's rows to x, y, z in one unit."""
+"""From the numbers of a block's rows to x, y and any z, in one unit."""
 
 import math
 import re
@@ -58,7 +58,7 @@ def part_of(runs: Sequence[Run], layout: Layout, titles: Titles, units: tuple[Un
     for index, own in enumerate(units):
         if unit and own and own != unit:
             points[:, index] *= own.mm / unit.mm
-    if layout.system == POLAR:
+    if layout.is_polar:
         radius, angle = points[:, 0].copy(), points[:, 1] * _radians_per_unit(runs[0], layout, points[:, 1])
         points[:, 0], points[:, 1] = radius * np.cos(angle), radius * np.sin(angle)
     if layout.ball is not None:
@@ -75,10 +75,10 @@ def angle_unit_of(run: Run, layout: Layout) -> Sense | None:
 def _radians_per_unit(run: Run, layout: Layout, angles: Floats) -> float:
     unit = angle_unit_of(run, layout)
     if unit is None and abs(angles).max() <= 2 * math.pi + 0.01:
-        radius, angle, height = (column + 1 for column in layout.columns)
+        named = zip(("r", "a_deg", "z"), layout.columns, strict=False)
         raise PointsError(
             "The angles state no unit and stay within 6.28, so they may be degrees or radians.",
-            f"Say which: --columns r={radius},a_deg={angle},z={height}, or a_rad for radians.",
+            f"Say which: --columns {','.join(f'{key}={column + 1}' for key, column in named)}, or a_rad for radians.",
         )
     return RADIANS_PER[unit or Sense.DEGREES]
 

@@ -1,19 +1,16 @@
 """Which columns of a block hold the measured point."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-
-import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.errors import OptionError, PointsError
 from camgauge.importers.found import listed
 from camgauge.importers.point_table import unnamed
 from camgauge.importers.point_table.choice import HOW, Choice, column_of
-from camgauge.importers.point_table.headings import CARTESIAN, first_coordinate, heading, system_of
+from camgauge.importers.point_table.headings import CARTESIAN, POLAR, first_coordinate, heading, system_of
 from camgauge.importers.point_table.words import Sense, firm_role_of, senses_of
 from camgauge.importers.tables.cells import Dialect
 from camgauge.importers.tables.runs import Run
@@ -21,6 +18,7 @@ from camgauge.importers.tables.runs import Run
 SAMPLE_ROWS = 5000  # enough to leave the dwell, where a column can look constant
 _GARBLED_NUMBER = re.compile(r"\W*[0-9]+[.,][0-9]{2,}\D{0,3}")  # would shift the count of columns
 NAME_THEM = "Name the measured x, y and z with --columns, as in --columns 2,3,4."
+ONLY_IF_FLAT = "Export x, y and z: two will do only for a disc or parallel cam, and for `convert --flat`."
 
 
 @dataclass
@@ -34,74 +32,78 @@ class Layout:
     ball: int | None = None
     angle_unit: Sense | None = None
     inline: bool = False  # the names stand in every row, as in X=1.0
+    notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    @property
+    def is_polar(self) -> bool:
+        return self.system[0] is Sense.RADIUS
 
     def describe(self) -> str:
         named = (f"{self.names[c]} (column {c + 1})" if self.names[c] else f"column {c + 1}" for c in self.columns)
         return ", ".join(f"{axis.name.lower()} = {name}" for axis, name in zip(self.system, named, strict=True))
 
 
-def find_layout(rows: Sequence[Run], names: list[str], spaced: bool, dialect: Dialect, choice: Choice | None) -> Layout:
+def find_layout(
+    rows: Sequence[Run], names: list[str], spaced: bool, dialect: Dialect, choice: Choice | None, size: int
+) -> Layout:
     """The layout of a block, from its headings (which may be none) and its rows of numbers."""
-    usual, sample = _usual(rows)
-    inline = _inline_names(usual)
-    names = inline or _aligned(names, spaced, sample)
+    usual, sample = unnamed.usual_rows(rows, SAMPLE_ROWS)
+    inline = _inline_names(usual, size)
+    names = inline or _aligned(names, spaced, sample, size)
     names = names + [""] * (len(usual.cells) - len(names))
     if choice:
         return _chosen(choice, names, usual)
     unheaded = dialect.separator == "," and not all(names[column] for column in usual.numeric)
-    if unheaded and len(usual.numeric) >= 6 and unnamed.is_whole(sample[:, usual.numeric]):
+    if unheaded and len(usual.numeric) >= 2 * size and unnamed.is_whole(sample[:, usual.numeric]):
         raise PointsError(
             f"The rows hold {len(usual.numeric)} whole numbers, so commas seem to serve both as decimal "
             "marks and between the columns.",
             "Export with semicolons between the columns, or with decimal points.",
         )
-    layout = _by_headings(names, usual, sample) if any(names) else _by_numbers(names, usual, sample)
+    if any(names):
+        layout = _by_headings(names, usual, sample, size)
+    elif size == 2:
+        layout = _pair_by_numbers(names, *unnamed.usual_rows(rows, None))
+    else:
+        layout = _by_numbers(names, usual, sample)
     layout.inline = bool(inline)
     return layout
 
 
-def _usual(rows: Sequence[Run]) -> tuple[Run, Floats]:
-    """The commonest kind of row, and the numbers of the first rows of that kind."""
-    kinds: Counter[tuple[int, ...]] = Counter()
-    for run in rows:
-        kinds[run.numeric] += len(run)
-    numeric = max(kinds, key=lambda kind: (kinds[kind], len(kind)))
-    alike = [run for run in rows if run.numeric == numeric]
-    sample, wanted = [], SAMPLE_ROWS
-    for run in alike:
-        if wanted:
-            sample.append(run.numbers[:wanted, : numeric[-1] + 1])
-            wanted -= len(sample[-1])
-    return max(alike, key=len), np.concatenate(sample)
-
-
-def _inline_names(run: Run) -> list[str]:
+def _inline_names(run: Run, size: int) -> list[str]:
     """The names in a row such as `Actual X=1.0 Y=2.0 Z=3.0`; a role holds until the next."""
     names, role = [""] * len(run.cells), ""
     for before, column in pairwise((-1, *run.numeric)):
         words = run.cells[before + 1 : column]
         role = next((word for word in words[:-1] if firm_role_of(word)), role)
         names[column] = f"{role} {words[-1]}".strip() if words else ""
-    return names if system_of(names) else []
+    return names if system_of(names, size) else []
 
 
-def _aligned(names: list[str], spaced: bool, sample: Floats) -> list[str]:
+def _aligned(names: list[str], spaced: bool, sample: Floats, size: int) -> list[str]:
     """Headings moved over their numbers, where the names or the index before them have no heading."""
-    if not system_of(names):
+    if not system_of(names, size):
         return names
     if len(names) > sample.shape[1] == sum(map(bool, names)):  # padded with extra tabs
         names = [name for name in names if name]
-    first, labels, width = first_coordinate(names), unnamed.label_columns(sample), sample.shape[1]
+    first, labels, width = first_coordinate(names, size), unnamed.label_columns(sample, size), sample.shape[1]
     named = max(column for column, name in enumerate(names) if name) + 1
-    if first < labels and (spaced or named < width):
+    # Angles in whole degrees pass for an index, but then every column has its heading.
+    if (
+        first < labels
+        and (spaced or named < width)
+        and not (named == width and heading(names[0]).quantity is Sense.ANGLE)
+    ):
         return [""] * (labels - first) + names
     if not spaced or named == width:
         return names
     if first > labels and named - first >= width - labels:  # `Point No.` over one column
-        if all(heading(name).quantity for name in names[first : first + 3]):
+        if all(heading(name).quantity for name in names[first : first + size]):
             return [""] * labels + names[first:]
-    elif first == labels and system_of(names[first : first + 3]) and not system_of(names[first + 3 :]):
+    elif (
+        first == labels and system_of(names[first : first + size], size) and not system_of(names[first + size :], size)
+    ):
         return names
     raise PointsError(f"The {named} headings do not line up with the {width} columns under them.", NAME_THEM)
 
@@ -120,8 +122,8 @@ def _chosen(choice: Choice, names: list[str], usual: Run) -> Layout:
     return layout
 
 
-def _by_headings(names: list[str], usual: Run, sample: Floats) -> Layout:
-    system = system_of(names) or CARTESIAN
+def _by_headings(names: list[str], usual: Run, sample: Floats, size: int) -> Layout:
+    system = system_of(names, size) or CARTESIAN[:size]
     measured = [_columns_of(names, axis, Sense.ACTUAL) or _columns_of(names, axis, None) for axis in system]
     if not all(measured):
         for role in (Sense.NOMINAL, Sense.DERIVED, Sense.SUMMARY):
@@ -176,10 +178,30 @@ def _nominal_columns(names: Sequence[str], system: tuple[Sense, ...], usual: Run
     return [columns[0] for columns in found] if all(c and c[0] in usual.numeric for c in found) else None
 
 
-def _by_numbers(names: list[str], usual: Run, sample: Floats) -> Layout:
+def _check_not_garbled(usual: Run) -> None:
     texts = (cell for column, cell in enumerate(usual.cells) if column not in usual.numeric)
     if garbled := next(filter(_GARBLED_NUMBER.fullmatch, texts), None):
         raise PointsError(f"The cell {garbled!r} is not a number.", "Export plain numbers, with any sign first.")
+
+
+def _pair_by_numbers(names: list[str], usual: Run, numbers: Floats) -> Layout:
+    _check_not_garbled(usual)
+    columns = list(usual.numeric[-2:])
+    if unnamed.is_cartesian_pair(numbers[:, columns]):
+        return Layout(CARTESIAN[:2], columns, names, usual)
+    angle = unnamed.angle_in_pair(numbers[:, columns])
+    if angle is None:
+        first, second = (column + 1 for column in columns)
+        raise PointsError(
+            "The table has no headings, and its numbers could be x and y, or an angle and a radius.",
+            f"Say which: --columns x={first},y={second}, or --columns a={first},r={second}.",
+        )
+    note = "The table has no headings. One column runs round a turn, so it was taken for the angle."
+    return Layout(POLAR[:2], [columns[1 - angle], columns[angle]], names, usual, notes=[note])
+
+
+def _by_numbers(names: list[str], usual: Run, sample: Floats) -> Layout:
+    _check_not_garbled(usual)
     columns = unnamed.point_columns(sample)
     if columns is None:
         raise PointsError(
@@ -196,7 +218,7 @@ def _by_numbers(names: list[str], usual: Run, sample: Floats) -> Layout:
     if len(sample) >= unnamed.FEW_ROWS and unnamed.counts_rows(first) and not unnamed.is_whole(rest):
         raise PointsError(
             f"Column {columns[0] + 1} counts the rows, which leaves only two coordinates.",
-            "Export x, y and z; if that column is x, say so with --columns.",
+            f"{ONLY_IF_FLAT} If that column is x, say so with --columns.",
         )
     layout = Layout(CARTESIAN, columns, names, usual)
     after = [column for column in usual.numeric if column > columns[-1]]

@@ -11,8 +11,8 @@ from camgauge.importers.point_table import coordinates, titles
 from camgauge.importers.point_table.blocks import Block, blocks_of
 from camgauge.importers.point_table.choice import Choice, parse_choice
 from camgauge.importers.point_table.counts import Counts
-from camgauge.importers.point_table.headings import CARTESIAN, POLAR
-from camgauge.importers.point_table.layout import NAME_THEM, Layout, find_layout
+from camgauge.importers.point_table.flat import coordinates_in
+from camgauge.importers.point_table.layout import NAME_THEM, ONLY_IF_FLAT, Layout, find_layout
 from camgauge.importers.point_table.rows import MEND, Judge, is_remark, role_of_row
 from camgauge.importers.point_table.titles import Titles
 from camgauge.importers.point_table.words import Sense
@@ -20,6 +20,7 @@ from camgauge.importers.tables.runs import Run, Table
 from camgauge.importers.tables.text import read_text
 
 EXPORT_POINTS = "Export the measured points, with x, y and z in each row."
+ANTICLOCKWISE = "The angles were taken to run anticlockwise, seen from +z. Clockwise ones need --flip."
 WHOLE_AMONG = 10  # a first row of whole numbers, and none other in this many, may be a date or a size
 
 
@@ -28,15 +29,15 @@ class NoPointsError(PointsError):
 
 
 def read_table(file: File) -> Found:
-    choice = None if file.columns is None else parse_choice(file.columns)
-    return points_in_text(read_text(file.utf8()), choice)
+    choice = None if file.columns is None else parse_choice(file.columns, flat=file.flat)
+    return points_in_text(read_text(file.utf8(), pairs=file.flat), choice, flat=file.flat)
 
 
-def points_in_text(table: Table | None, choice: Choice | None = None) -> Found:
+def points_in_text(table: Table | None, choice: Choice | None = None, *, flat: bool = False) -> Found:
     if table is None:
         raise PointsError("The file holds no points: it has no rows of numbers.", EXPORT_POINTS)
     try:
-        return points_in(table, choice)
+        return points_in(table, choice, flat)
     except NoPointsError as error:
         raise PointsError(*error.args) from None
 
@@ -44,12 +45,12 @@ def points_in_text(table: Table | None, choice: Choice | None = None) -> Found:
 def read_workbook(file: File) -> Found:
     from camgauge.importers.tables.workbook import read_sheets
 
-    choice = parse_choice(file.columns) if file.columns is not None else None
+    choice = parse_choice(file.columns, flat=file.flat) if file.columns is not None else None
     results: dict[str | None, Found | InputError] = {}
     empty = NoPointsError("The workbook holds no points.", EXPORT_POINTS)
-    for table in read_sheets(file.data, file.sheet):
+    for table in read_sheets(file.data, file.sheet, pairs=file.flat):
         try:
-            results[table.sheet] = points_in(table, choice)
+            results[table.sheet] = points_in(table, choice, file.flat)
         except NoPointsError as error:
             empty = NoPointsError(error.cause, error.remedy, place=error.place or f"sheet {table.sheet}")
         except InputError as error:
@@ -65,10 +66,11 @@ def read_workbook(file: File) -> Found:
     return result
 
 
-def points_in(table: Table, choice: Choice | None) -> Found:
-    preamble, *headed = blocks_of(table, choice)
-    walk = _Walk(table, choice, Titles(role=titles.stated_role(table.sheet or "")))
-    if any(block.rows() for block in headed):
+def points_in(table: Table, choice: Choice | None, flat: bool) -> Found:
+    size = len(choice.system) if choice else coordinates_in(table) if flat else 3
+    preamble, *headed = blocks_of(table, choice, size)
+    walk = _Walk(table, choice, size, Titles(role=titles.stated_role(table.sheet or "")))
+    if any(block.rows(size) for block in headed):
         walk.read_preamble(preamble, headed)
     else:
         headed.insert(0, preamble)
@@ -83,6 +85,7 @@ class _Walk:
 
     table: Table
     choice: Choice | None
+    size: int  # coordinates to a point
     titles: Titles
     found: Found = field(default_factory=Found)
     counts: Counts = field(default_factory=Counts)
@@ -92,7 +95,7 @@ class _Walk:
     left_out: list[int] = field(default_factory=list)  # lines with numbers that are not points
 
     def read_preamble(self, preamble: Block, headed: list[Block]) -> None:
-        shapes = {run.shape for block in headed for run in block.rows()}
+        shapes = {run.shape for block in headed for run in block.rows(self.size)}
         for run in preamble.runs:
             if run.shape in shapes:
                 raise PointsError(
@@ -104,12 +107,12 @@ class _Walk:
 
     def read_block(self, block: Block) -> None:
         self.counts.mark_break()
-        rows = block.rows()
+        rows = block.rows(self.size)
         if not rows:
             self._read_rowless(block)
             return
         try:
-            layout = find_layout(rows, block.names, block.spaced, self.table.dialect, self.choice)
+            layout = find_layout(rows, block.names, block.spaced, self.table.dialect, self.choice, self.size)
             self._read_rows(block, layout)
         except InputError as error:
             place = error.place or self.table.place(rows[0] if block.heading is None else block.heading)
@@ -121,7 +124,7 @@ class _Walk:
                 error = NoPointsError if block.heading is None else PointsError
                 raise error(
                     "The row holds two numbers, and a point needs three coordinates.",
-                    EXPORT_POINTS if block.heading is None else MEND,
+                    ONLY_IF_FLAT if block.heading is None else MEND,
                     place=self.table.place(run),
                 )
             self._read_title(run, counts=False)
@@ -159,9 +162,9 @@ class _Walk:
         elif titles.stated_count(run.text) is None:
             judge.check_other(run)
         if before_points and not self.choice and judge.check_unread_heading(run):
-            self.found.warnings.append(
-                f"The headings {run.text[:80]!r} are not understood: the columns were taken for x, y and z."
-            )
+            *first, last = (axis.name.lower() for axis in judge.layout.system)
+            taken = f"the columns were taken for {', '.join(first)} and {last}"
+            self.found.warnings.append(f"The headings {run.text[:80]!r} are not understood: {taken}.")
         self._read_title(run, counts=before_points or started)
 
     def _read_title(self, run: Run, counts: bool) -> None:
@@ -170,7 +173,7 @@ class _Walk:
         count = titles.stated_count(run.text)
         if count is not None and (counts or not run.text.isdecimal()):
             self.counts.state(count, self.table.place(run))
-        elif run.numeric and (self.counts.rows or len(run.numeric) >= 3):
+        elif run.numeric and (self.counts.rows or len(run.numeric) >= self.size):
             self.left_out += range(run.line, run.line + len(run))
         if len(run.numeric) < 3:
             self.titles = self.titles.after(run)
@@ -179,7 +182,7 @@ class _Walk:
 
     def _take(self, taken: list[tuple[Run, Titles]], layout: Layout) -> None:
         found, runs = self.found, [run for run, _ in taken]
-        if taken[0][1].polar and layout.system == CARTESIAN and not self.choice:
+        if taken[0][1].polar and not layout.is_polar and not self.choice:
             raise PointsError(
                 "A title speaks of polar coordinates, but the columns are not headed so.",
                 f"{NAME_THEM} For polar columns, give --columns r=1,a=2,z=3.",
@@ -193,12 +196,20 @@ class _Walk:
         self.measured += [(run, layout) for run in runs]
         found.warnings += layout.warnings
         first = runs[0].numbers[:WHOLE_AMONG, layout.columns]
-        if len(first) == WHOLE_AMONG and np.flatnonzero((first % 1 == 0).all(axis=1)).tolist() == [0]:
+        # A polar table often starts at 0 on the base circle.
+        if (
+            len(first) == WHOLE_AMONG
+            and self.size == 3
+            and np.flatnonzero((first % 1 == 0).all(axis=1)).tolist() == [0]
+        ):
             found.warnings.append(f"Line {runs[0].line} alone holds whole numbers: check that it is a point.")
         if layout.nominal:
             actual, nominal = (coordinates.numbers_in(runs, columns) for columns in (layout.columns, layout.nominal))
             found.warnings += nominal_warnings(actual, nominal)
-        if layout.system == POLAR and coordinates.angle_unit_of(runs[0], layout) is None:
+        found.notes += layout.notes
+        if layout.is_polar and self.size == 2:
+            found.notes.append(ANTICLOCKWISE)
+        if layout.is_polar and coordinates.angle_unit_of(runs[0], layout) is None:
             found.notes.append("The angles state no unit, and were taken as degrees.")
         if layout.ball is not None:
             found.notes.append(f"Column {layout.ball + 1} gives a ball's size, so the points are taken as its centres.")

@@ -154,6 +154,8 @@ class Judge:
         fractions = sum(cell not in worded and bool(_FRACTION.search(_undated(cell))) for cell in cells)
         started = bool(self.points) and run.line > self.points[0].line
         spaced = self.table.dialect.spaced
+        if len(cells) == 2 and run.numeric and all(_FRACTION.search(_undated(cell)) for cell in cells):
+            return True
         if not worded:  # only a date, a ruling or a part's number can be anything but a point
             return (
                 any(map(_NO_VALUE.fullmatch, cells))

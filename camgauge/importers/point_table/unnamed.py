@@ -1,14 +1,36 @@
 """What the numbers themselves show of columns that have no heading."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
 from camgauge.arrays import Floats
+from camgauge.importers.tables.runs import Run
 
 UNIT_VECTOR_SLACK = 0.02  # a normal rounded to two decimals is this far from unit length at most
 TWIN_SHARE = 0.05  # of the largest coordinate: more than any error, or any ball, moves a point
 FEW_ROWS = 5  # fewer say nothing by stepping evenly
+TURN_ROWS = 12  # fewer do not show that they go round a turn
+WHOLE_TURN_DEG = 330.0  # the least that so many rows span
+LEAST_RADIUS_SHARE = 0.1  # of a cam's largest radius: there must be room for the shaft
+# In the order of one coordinate, the other's mean step as a share of its range. A loop's leaps from side to side.
+ZIGZAG = 0.2
+
+
+def usual_rows(rows: Sequence[Run], most: int | None) -> tuple[Run, Floats]:
+    """The commonest kind of row, and the numbers of the first rows of that kind."""
+    kinds: Counter[tuple[int, ...]] = Counter()
+    for run in rows:
+        kinds[run.numeric] += len(run)
+    numeric = max(kinds, key=lambda kind: (kinds[kind], len(kind)))
+    alike = [run for run in rows if run.numeric == numeric]
+    sample, wanted = [], most or kinds[numeric]
+    for run in alike:
+        if wanted:
+            sample.append(run.numbers[:wanted, : numeric[-1] + 1])
+            wanted -= len(sample[-1])
+    return max(alike, key=len), np.concatenate(sample)
 
 
 def is_whole(column: Floats) -> bool:
@@ -24,10 +46,10 @@ def is_direction(columns: Floats) -> bool:
     return columns.shape[1] == 3 and bool((abs(np.linalg.norm(columns, axis=1) - 1) <= UNIT_VECTOR_SLACK).all())
 
 
-def label_columns(sample: Floats) -> int:
-    """How many columns at the left are names, blanks or indices, leaving three for a point."""
+def label_columns(sample: Floats, size: int = 3) -> int:
+    """How many columns at the left are names, blanks or indices, leaving `size` for a point."""
     labels = 0
-    for column in range(sample.shape[1] - 3):
+    for column in range(sample.shape[1] - size):
         if np.isnan(sample[0, column]) or counts_rows(sample[:, column]):
             labels = column + 1
         elif not is_whole(sample[:, column]):
@@ -70,3 +92,26 @@ def point_columns(sample: Floats) -> list[int] | None:
     if len(readings) != 1 or (len(numeric) > 3 and is_whole(sample[:, readings[0]])):
         return None
     return readings[0]
+
+
+def is_cartesian_pair(pair: Floats) -> bool:
+    """Whether two columns can only be x and y: no radius is negative, and none has two values at one angle."""
+    if (pair.min(axis=0) < 0).all():
+        return True
+    width, height = np.ptp(pair, axis=0)
+    is_round = len(pair) >= TURN_ROWS and width < 2 * height and height < 2 * width
+    return bool(is_round and _zigzags(*pair.T) and _zigzags(*pair.T[::-1]))
+
+
+def angle_in_pair(pair: Floats) -> int | None:
+    """Which of two columns is an angle in degrees round a whole turn, with one radius at each, if either is."""
+    for column, (angles, radii) in enumerate((pair.T, pair.T[::-1])):
+        turn = any(low <= angles.min() and angles.max() <= low + 360 for low in (0, -180, -360))
+        turn = turn and len(pair) >= TURN_ROWS and np.ptp(angles) >= WHOLE_TURN_DEG
+        if turn and radii.min() > LEAST_RADIUS_SHARE * radii.max() and not _zigzags(angles, radii):
+            return column
+    return None
+
+
+def _zigzags(along: Floats, across: Floats) -> bool:
+    return bool(np.abs(np.diff(across[np.argsort(along)])).mean() > ZIGZAG * np.ptp(across))

@@ -38,9 +38,9 @@ _VOCABULARY = {
     Sense.Y: "y",
     Sense.Z: "z",
     Sense.HEIGHT: "h height höhe hoehe hauteur 高度 高さ",
-    Sense.RADIUS: "r radius rho ρ pr prad rayon 半径 极径 動径",
+    Sense.RADIUS: "r radius rho ρ pr prad rayon 半径 极径 向径 矢径 動径",
     Sense.DIAMETER: "diameter diam dia durchmesser diamètre 直径",
-    Sense.ANGLE: "a angle ang theta phi θ φ pa pang winkel 角度 极角 偏角",
+    Sense.ANGLE: "a angle ang theta phi θ φ pa pang winkel 角度 极角 转角 偏角 回転角",
     Sense.ACTUAL: (
         "actual actuals act actl meas measured measurement measurements msd probed ist mess gemessen "
         "gemessene mesuré mesurée mesurés mesurées mesure mesures mes réel réelle réels réelles 实测 实际 "
