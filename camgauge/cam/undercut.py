@@ -11,10 +11,12 @@ from camgauge.arrays import Floats, Mask
 from camgauge.cam.curvature import pitch_curvatures
 from camgauge.cam.flat import Flat
 from camgauge.cam.mechanism import Mechanism, Wall
-from camgauge.cam.outline import Arc
 from camgauge.cam.projection import project
+from camgauge.cam.vectors import radius
 from camgauge.errors import DesignError
 from camgauge.units import DEGREE, TURN
+
+Cause = Literal["fold", "rib"]
 
 # A multiple of 16, so that samples fall where the modified laws accelerate hardest.
 _STEPS_A_STROKE = 96
@@ -36,12 +38,12 @@ class Undercut:
     from behind.
     """
 
-    cause: Literal["fold", "rib"]
+    cause: Cause
     wall: Wall
     first: float
     last: float
     worst: float
-    point_mm: tuple[float, float, float]  # at the worst
+    l_mm: float  # at the worst
     size_mm: float  # the path's least radius at a fold, the depth of the cut at a rib
 
 
@@ -61,10 +63,11 @@ def undercuts(cam: Mechanism) -> Iterator[Undercut]:
 
 
 def in_words(cam: Mechanism, found: Undercut) -> str:
-    first, last = (f"{angle / DEGREE:z.1f}" for angle in (found.first, found.last))
+    first, last = (f"{round(angle / DEGREE, 1) % 360:.1f}" for angle in (found.first, found.last))
     angles = f"At cam angle {first} deg" if first == last else f"From cam angle {first} to {last} deg"
     wall = cam.name_of(found.wall)
-    where = f"{angles}, {np.hypot(*found.point_mm[:2]):.1f} mm from the cam's axis,"
+    point_mm = cam.contact(found.wall, np.array([found.worst]), found.l_mm).point_mm
+    where = f"{angles}, {radius(point_mm)[0]:.1f} mm from the cam's axis,"
     if found.cause == "fold":
         return (
             f"{where} the roller's path bends to a radius of {found.size_mm:.2f} mm, "
@@ -84,18 +87,16 @@ def remedy_for(cam: Mechanism, found: Undercut) -> str:
 def stretches(cam: Mechanism, wall: Wall) -> list[tuple[float, float]]:
     """Cam angles between which this wall is meant to guide its roller.
 
-    On a plate that includes what its outline skips of one passage. A pointed lobe skips nothing: there the
-    edge goes back to an earlier turn, or over to another roller.
+    On a plate that includes what its outline skips of one wall. A pointed lobe skips nothing: there the edge
+    goes back to an earlier turn, into a hollow, or over to another roller.
     """
     if not isinstance(cam, Flat):
         return [cam.passage(wall.groove)]
-    outline = cam.outlines[cam.plate_of(wall.groove)]
-    found = []
-    for arc, following in _corners(outline):
+    outline, found = cam.outlines[cam.plate_of(wall.groove)], []
+    for arc, following in zip(outline, (*outline[1:], outline[0]), strict=True):
         if arc.wall == wall:
-            skipped = (
-                following.first - arc.last if following.wall == wall and wall.side < 0 and not arc.is_whole else 0.0
-            )
+            goes_on = following.wall == wall and wall.side < 0 and not arc.is_whole
+            skipped = following.first - arc.last if goes_on else 0.0
             found.append((arc.first, arc.last + (skipped % TURN if cam.motion.returns else max(skipped, 0.0))))
     return found
 
@@ -120,37 +121,29 @@ def _folds(cam: Mechanism, wall: Wall, first: float, last: float) -> Iterator[Un
     near = (sharpness(*_grid(cam, wall, along, 3))[1] > _NEARLY_FOLDED).reshape(len(along), -1).any(axis=1)
     for run in _runs(near | np.roll(near, 1) | np.roll(near, -1)):
         theta, l_mm = _grid(cam, wall, _divided(along[run], _FINER), 2 * _FINER + 1)
-        (curvature, share), contact = sharpness(theta, l_mm), cam.contact(wall, theta, l_mm)
-        lost = (share >= 1) & (isinstance(cam, Flat) | (contact.inside_mm >= 0))
+        curvature, share = sharpness(theta, l_mm)
+        lost = (share >= 1) & (isinstance(cam, Flat) or cam.contact(wall, theta, l_mm).inside_mm >= 0)
         if lost.any():
-            worst = int(np.argmax(share * lost))
-            yield _undercut("fold", wall, theta, contact.point_mm, lost, worst, 1 / curvature[worst])
+            yield _undercut("fold", wall, theta[lost], l_mm[lost], share[lost], 1 / curvature[lost])
 
 
 def _cut_ribs(cam: Mechanism, wall: Wall) -> Iterator[Undercut]:
     theta, l_mm = _grid(cam, wall, telling_angles(cam, *cam.passage(wall.groove)), 3)
     contact = cam.contact(wall, theta, l_mm)
-    theta, points = theta[contact.inside_mm >= 0], contact.point_mm[:, contact.inside_mm >= 0]
+    theta, l_mm, points = (each[..., contact.inside_mm >= 0] for each in (theta, l_mm, contact.point_mm))
     # Taken as a ball's centre, a point of the wall seems deep in the metal, so both rollers beside it are tried.
     feet = project(cam, points, cam.roller.radius_mm)
     depth_mm = feet.deviation_mm + cam.roller.radius_mm
     faces_away = np.array([each.side for each in cam.walls])[feet.wall] != wall.side
     cut = faces_away & (depth_mm > _ROUNDING_MM) & (feet.inside_mm >= 0)
     for run in _runs(np.isin(theta, theta[cut])):
-        worst = int(np.argmax((depth_mm * cut)[run]))
-        yield _undercut("rib", wall, theta[run], points[:, run], cut[run], worst, depth_mm[run][worst])
+        yield _undercut("rib", wall, theta[run], l_mm[run], (depth_mm * cut)[run], depth_mm[run])
 
 
-def _undercut(
-    cause: Literal["fold", "rib"], wall: Wall, theta: Floats, points_mm: Floats, lost: Mask, worst: int, size_mm: float
-) -> Undercut:
-    x, y, z = points_mm[:, worst].tolist()
-    first, last = theta[lost][[0, -1]].tolist()
-    return Undercut(cause, wall, first, last, float(theta[worst]), (x, y, z), float(size_mm))
-
-
-def _corners(outline: tuple[Arc, ...]) -> Iterator[tuple[Arc, Arc]]:
-    return zip(outline, (*outline[1:], outline[0]), strict=True)
+def _undercut(cause: Cause, wall: Wall, theta: Floats, l_mm: Floats, severity: Floats, size_mm: Floats) -> Undercut:
+    """From samples of a wall. Those that are lost have a severity above 0."""
+    worst, (first, last) = severity.argmax(), theta[severity > 0][[0, -1]].tolist()
+    return Undercut(cause, wall, first, last, float(theta[worst]), float(l_mm[worst]), float(size_mm[worst]))
 
 
 def _grid(cam: Mechanism, wall: Wall, along: Floats, across: int) -> tuple[Floats, Floats]:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from camgauge.cli import lots, machining
+from camgauge.cli import designing, lots, machining
 from camgauge.cli.bench import bench
 from camgauge.cli.console import say
 from camgauge.cli.convert import convert
@@ -21,6 +21,7 @@ for panel, commands in {
     "Many parts": lots.COMMANDS,
     "Make a better cam": machining.COMMANDS,
     "The assembled indexer": (bench,),
+    "Design": designing.COMMANDS,
     "Get started": (demo, init, simulate),
 }.items():
     for command in commands:

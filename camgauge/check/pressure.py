@@ -1,0 +1,76 @@
+"""The pressure angle, and where the cam does not hold its turret."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from camgauge.arrays import Floats, Mask
+from camgauge.cam.extent import contact_lines, last_true
+from camgauge.cam.mechanism import STEEPEST, Mechanism
+from camgauge.check.trace import Trace, flanks
+from camgauge.units import TURN
+
+Duty = Literal["drive", "brake", "rise", "return"]
+
+_ACROSS = 9
+# Added to a pressure angle to rank it behind any other, and then taken off.
+_LAST_RESORT = np.pi
+# Reliefs that only meet, or a flank that takes over just as another ends, leave no gap.
+_NO_GAP = 1e-6
+
+
+def duties(cam: Mechanism) -> tuple[Duty, Duty]:
+    return ("drive", "brake") if cam.is_paired else ("rise", "return")
+
+
+def pressure(cam: Mechanism, duty: Duty, angle: Floats) -> Trace:
+    """The pressure angle of the best-placed flank that does this duty, midway along the roller.
+
+    A flank that is leaving by an end face, and has lost the roller's middle, counts only where no other governs.
+    """
+    trace = Trace.blank(angle)
+    for number, at, theta in flanks(cam, angle):
+        wall = cam.walls[number]
+        middle_mm = np.mean(cam.span_mm(wall.groove))
+        l_mm = np.clip(middle_mm, *contact_lines(cam, wall, theta))
+        at, theta, l_mm = (each[~np.isnan(l_mm)] for each in (at, theta, l_mm))
+        contact = cam.contact(wall, theta, l_mm)
+        if cam.is_paired:
+            works = ((contact.lever_mm > 0) == (duty == "drive")) & np.equal(contact.relief_mm, 0)
+        else:
+            works = _on_strokes(cam, theta, duty)
+        ranked = contact.pressure_angle + _LAST_RESORT * ((l_mm != middle_mm) | ~contact.governs)
+        trace.keep_least(at, np.where(works, ranked, np.nan), number, theta, l_mm)
+    return replace(trace, value=trace.value % _LAST_RESORT)
+
+
+def steepest_along(cam: Mechanism, duty: Duty, angle: Floats) -> Trace:
+    """The same flank's greatest pressure angle, anywhere along the roller."""
+    trace = pressure(cam, duty, angle)
+    for number, wall in enumerate(cam.walls):
+        at = np.flatnonzero((trace.wall == number) & ~np.isnan(trace.value))
+        low, high = contact_lines(cam, wall, trace.theta[at])
+        l_mm = np.linspace(low, high, _ACROSS)
+        angles = cam.contact(wall, np.tile(trace.theta[at], _ACROSS), l_mm.ravel()).pressure_angle.reshape(l_mm.shape)
+        worst = angles.argmax(axis=0), np.arange(len(at))
+        trace.value[at], trace.l_mm[at] = angles[worst], l_mm[worst]
+    return trace
+
+
+def _on_strokes(cam: Mechanism, angle: Floats, duty: Duty) -> Mask:
+    """A dwell needs no limit of its own: its pressure angle is that at the ends of the strokes beside it."""
+    inside = np.zeros(angle.shape, dtype=bool)
+    for start, end, size in cam.motion.strokes:
+        inside |= (angle >= start) & (angle <= end) & ((size > 0) == (duty == "rise"))
+    return inside
+
+
+def unheld(cam: Mechanism, duty: Duty, trace: Trace) -> list[tuple[float, float]]:
+    """The stretches of a turn in which no flank of this duty governs."""
+    held = trace.value < STEEPEST
+    at = np.flatnonzero(np.diff(held))
+    before, after = trace.angle[at], trace.angle[at + 1]
+    changes = last_true(lambda angle: (pressure(cam, duty, angle).value < STEEPEST) == held[at], before, after)
+    ends = [*([] if held[0] else [0.0]), *changes.tolist(), *([] if held[-1] else [TURN])]
+    return [(first, last) for first, last in zip(ends[::2], ends[1::2], strict=True) if last - first > _NO_GAP]

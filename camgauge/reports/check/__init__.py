@@ -1,0 +1,1 @@
+"""What `camgauge check` prints and writes."""

@@ -1,0 +1,37 @@
+"""The folder that `camgauge check --out` writes."""
+
+from pathlib import Path
+
+from camgauge.check.review import Review
+from camgauge.reports.check import words
+from camgauge.reports.check.summary import CheckSummary
+from camgauge.reports.folder import whole_folder
+
+# Named apart from an inspection's files, so that the two may share a folder.
+SUMMARY, PAGE = "check.json", "check.html"
+
+
+def write_check(review: Review, summary: CheckSummary, out: Path, *, report: bool) -> None:
+    with whole_folder(out, owned=(SUMMARY, PAGE)) as staging:
+        (staging / SUMMARY).write_text(summary.model_dump_json(indent=2) + "\n", encoding="utf-8")
+        if report:
+            (staging / PAGE).write_text(_page(review, summary), encoding="utf-8")
+
+
+def _page(review: Review, summary: CheckSummary) -> str:
+    from camgauge.reports.charts import data_uri, house_style
+    from camgauge.reports.check import charts
+    from camgauge.reports.check.picture import walls_picture
+    from camgauge.reports.html import render
+    from camgauge.reports.wording import drawing_data
+
+    with house_style():
+        figures = {
+            "walls": walls_picture(review, summary),
+            "pressure": charts.pressure_chart(review),
+            "holding": charts.holding_chart(review) if review.unheld else None,
+            "radii": charts.radius_chart(review),
+            "rib": charts.rib_chart(review, review.rib) if review.rib else None,
+        }
+        images = {name: data_uri(figure) if figure else None for name, figure in figures.items()}
+    return render("check.html", summary=summary, words=words, charts=images, drawing=drawing_data(summary.design))
