@@ -52,17 +52,28 @@ def slight_slips(design: Design) -> Iterator[tuple[str, object]]:
         yield from ((f"{table}.law", law) for law in LAWS if law != keys.law)
 
 
+def mirrored_slips(design: Design) -> Iterator[tuple[str, object]]:
+    """These leave a flat cam's dwells as they are, and so much of it may fit whichever way they are given."""
+    if design.is_flat:
+        yield from _opposites(design)
+
+
 def gross_slips(design: Design) -> Iterator[tuple[str, object]]:
+    if not design.is_flat:
+        yield from _opposites(design)
+    for starts in (1, 2, 3, 4) if design.motion.index_angle_deg else ():
+        stops, left_over = divmod(design.value_of("turret.rollers"), starts)
+        if stops != design.motion.stops and not left_over:
+            yield "motion.stops", stops
+
+
+def _opposites(design: Design) -> Iterator[tuple[str, object]]:
     """Some are impossible for this kind of cam, which `with_value` will find."""
     for key, opposite in _OPPOSITES.items():
         if design.value_of(key) in opposite:
             yield key, opposite[design.value_of(key)]
     if offset_mm := design.value_of("follower.offset_mm"):
         yield "follower.offset_mm", -offset_mm
-    for starts in (1, 2, 3, 4) if design.motion.index_angle_deg else ():
-        stops, left_over = divmod(design.value_of("turret.rollers"), starts)
-        if stops != design.motion.stops and not left_over:
-            yield "motion.stops", stops
 
 
 def dials(design: Design) -> Iterator[Dial]:

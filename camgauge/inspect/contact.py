@@ -8,9 +8,10 @@ on the roller. The search looks far enough along the line for the roller to brid
 import numpy as np
 
 from camgauge.arrays import Floats, Ints, Mask
-from camgauge.cam.mechanism import Mechanism
-from camgauge.cam.vectors import dot, length, turned
+from camgauge.cam.mechanism import STEEPEST, Mechanism
+from camgauge.cam.vectors import dot, length, turned, unit
 from camgauge.inspect.lines import STEP, Line
+from camgauge.units import DEGREE
 
 # Half the width of the last parabola: narrow for the sharpest spline, wide against rounding.
 _FINE = STEP / 5
@@ -18,6 +19,8 @@ _FINE = STEP / 5
 _OVERHANG = 2
 # Steps cover least of the flank at a nose. The search is as wide as all but this share of them need.
 _SLOW_SHARE = 0.05
+# A flank that governs may be touched a little beyond where it would cease to.
+_STEEPER = 3 * DEGREE
 
 
 def lead(cam: Mechanism, line: Line) -> Floats:
@@ -60,9 +63,16 @@ def _deepest_place(cam: Mechanism, line: Line, rows: Ints, swing: Floats, astray
 
     origin, direction = (turned(vector, line.theta[rows]) for vector in cam.follower.axis(swing))
     tried = np.clip(rows + _OVERHANG + np.arange(-either_way, either_way + 1)[:, None], 0, len(places) - 1)
-    gap, each = _from_roller(cam, points[:, tried], origin[:, None], direction[:, None])[0], np.arange(len(rows))
-    best = np.clip(gap.argmin(axis=0), 1, 2 * either_way - 1)
+    gap, offset = _from_roller(cam, points[:, tried], origin[:, None], direction[:, None])
+    each, locates = np.arange(len(rows)), np.ones(gap.shape, dtype=bool)
+    if len(rows) < len(line.steps):
+        # A hollow that is barely wider than the roller comes near it all round, also where no swing could free it.
+        centre = turned(points[:, rows + _OVERHANG] - offset[:, either_way], -line.theta[rows])
+        squareness = dot(unit(offset), turned(unit(cam.follower.velocity(centre)), line.theta[rows])[:, None])
+        locates = squareness * np.sign(squareness[either_way]) > np.cos(STEEPEST + _STEEPER)
+    best = np.clip(np.where(locates, gap, np.inf).argmin(axis=0), 1, 2 * either_way - 1)
     shift, _ = _vertex(*(gap[best + k, each] for k in (-1, 0, 1)))
+    shift *= locates[best + np.sign(shift).astype(np.intp), each]
     return np.clip(places[tried[best, each]] + shift * STEP, places[0], places[-1])
 
 

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from camgauge.arrays import Floats
 from camgauge.cam import lookalikes
 from camgauge.cam.design import Design, mechanism_of
+from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.symmetry import reversal_turn
 from camgauge.errors import FitError
 from camgauge.inspect.misfit import beyond_machining_mm, flank_points, is_gripped, is_this_cam, misfit_mm
@@ -44,7 +46,7 @@ _SCALES = (
     ),
 )
 _SMALL_SAMPLE = 400
-_DWELL_SHARE = 0.25
+_DWELL_SHARE, _NEARLY_ALL = 0.25, 0.97
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,9 @@ class _Trial:
 def slight_slip_warnings(design: Design, placed: Placement, settings: Settings) -> list[str]:
     """For points that could be a bad cam: refuse if a slip explains them far better, or warn if it might."""
     freedoms = _freedoms(placed, settings)
-    if misfit_mm(placed, flank_points(placed)) < _GOOD_FIT_MM:
+    # Most of a plate may be dwell, which fits well while the rest is disowned.
+    disowned = design.is_flat and placed.on_flank.mean() < _NEARLY_ALL
+    if misfit_mm(placed, flank_points(placed)) < _GOOD_FIT_MM and not disowned:
         return []
     with_ball = settle(placed, freedoms, free_ball=True)
     slips = (*_ball_slips(with_ball), *_slight_slips(design, placed, settings))
@@ -171,14 +175,19 @@ def _design_slip(design: Design, key: str, value: object, placement: Placement) 
 
 
 def _slight_slips(design: Design, near: Placement, settings: Settings) -> Iterator[Slip]:
+    freedoms = _freedoms(near, settings)
+
+    def searched(cam: Mechanism, start: Floats) -> Placement:
+        found = search_about_z(cam, near.sample.sample(_SMALL_SAMPLE), freedoms, start)[0]
+        return settle(replace(found, sample=near.sample), freedoms)
+
     if settings.align == "axis" and reversal_turn(near.cam) is None:
-        found = search_about_z(near.cam, near.sample, _freedoms(near, settings), END_FOR_END @ near.cam_from_file)[0]
         cause = "the cam was clamped the other way up, or is the mirror image of the design."
-        yield Slip(
-            settle(found, _freedoms(near, settings)),
-            cause,
-            f"{'Leave out' if settings.flip else 'Pass'} --flip if it was.",
-        )
+        remedy = f"{'Leave out' if settings.flip else 'Pass'} --flip if it was."
+        yield Slip(searched(near.cam, END_FOR_END @ near.cam_from_file), cause, remedy)
+    for key, value in lookalikes.mirrored_slips(design):
+        if other := lookalikes.with_value(design, key, value):
+            yield _design_slip(design, key, value, searched(mechanism_of(other), near.cam_from_file))
     for key, value in lookalikes.slight_slips(design):
         if other := lookalikes.with_value(design, key, value):
             yield _design_slip(design, key, value, _settled_on(other, near, settings))
@@ -203,12 +212,15 @@ def _gross_slips(design: Design, placed: Placement, settings: Settings) -> Itera
     if settings.align == "none":
         turned = search(cam, sample, replace(settings, align="axis"))[0]
         yield Slip(turned, "they are turned and shifted.", "Use --align axis.")
+    if len(cam.levels_mm) > 1 and (wider := lookalikes.with_value(design, "cam.width_mm", 4 * cam.width_mm)):
+        yield Slip(searched(wider), "the plates lie further apart.", "Give cam.width_mm over both plates together.")
     yield from _slight_slips(design, placed, settings)
     for key, value in (*lookalikes.gross_slips(design), *lookalikes.slight_slips(design)):
         if other := lookalikes.with_value(design, key, value):
             yield _design_slip(design, key, value, searched(other))
-    # A tilt can mimic much, so it comes last, unless not even the dwell fits without it.
-    tilt_first = placed.on_flank.mean() < _DWELL_SHARE
+    # A tilt can mimic much, so it comes last, unless not even the dwell fits without it. Flat cams are often
+    # measured from some other origin than the bore.
+    tilt_first = design.is_flat or placed.on_flank.mean() < _DWELL_SHARE
     if tilt_first:
         yield from _tilt_slips(placed, settings)
     for dial in lookalikes.dials(design):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from camgauge.arrays import Floats, Mask
-from camgauge.cam.vectors import dot, turned
+from camgauge.cam.vectors import dot, radius, turned
 from camgauge.inspect.neighbours import patches
 from camgauge.inspect.pose import Freedoms, response
 from camgauge.inspect.registration import BEYOND_EDGE_MM, ON_FLANK_MM, Placement, per_mm_of
@@ -18,6 +18,8 @@ _LEAST_ON_FLANK = 0.25
 _MOST_MISPLACED = 0.04
 # Faces that meet a flank come arbitrarily near it at its edge.
 _EDGE_MM = 1.0
+# A plate's bore and hub face the way its flanks do, and lie within this share of their least radius.
+_HUB_SHARE = 0.8
 # A whole turn grips with 0.1 to 0.3. At this, 1 um of the cam's own error can move the frame by 0.1 mm.
 _LEAST_GRIP = 0.01
 
@@ -77,7 +79,8 @@ def _misplaced(placement: Placement) -> int:
     Stray points are sparser than those, and rib tops and groove floors run across the flank.
     """
     feet, on_flank = placement.feet, placement.on_flank
-    suspect = ~on_flank & (feet.inside_mm > _EDGE_MM)
+    beyond_the_hub = radius(placement.points_mm) > _HUB_SHARE * placement.cam.radii_mm[0]
+    suspect = ~on_flank & (feet.inside_mm > _EDGE_MM) & beyond_the_hub
     if suspect.sum() <= max(_MOST_MISPLACED * on_flank.sum(), 3):
         return int(suspect.sum())
     # Each kind is judged among its own, or a stray would look as dense as the flank beside it.

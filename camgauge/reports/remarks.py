@@ -49,7 +49,7 @@ def warnings_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
             "The points equal the nominal flank to their last digit, so they may be nominals and not a "
             "measurement. Check that the measured values were exported."
         )
-    yield from _frame(summary)
+    yield from _frame(summary, inspection)
     tracks = [fit.cells.theta for fit in inspection.fits if not fit.patch.scanned]
     widest = max((np.degrees(np.median(np.diff(theta))) for theta in tracks), default=0)
     if widest > _SPARSE_DEG:
@@ -128,14 +128,15 @@ def _reliefs(inspection: Inspection) -> Iterator[str]:
             )
 
 
-def _frame(summary: Summary) -> Iterator[str]:
+def _frame(summary: Summary, inspection: Inspection) -> Iterator[str]:
     settings, datum = summary.settings, summary.alignment.datum_axis
     if settings.align == "free":
         yield (
             "The axis was fitted to the flanks, so runout is hidden, and slow waves of error are partly taken for a "
             "tilt: on its bore the cam may run worse than this. Probe the bore and give it with --datum-axis."
         )
-    if (settings.align == "free" or datum) and abs(summary.alignment.matrix[2][2]) < _LYING_DOWN:
+    lying_down = (settings.align == "free" or datum) and abs(summary.alignment.matrix[2][2]) < _LYING_DOWN
+    if lying_down and reversal_turn(inspection.cam) is not None:
         yield "The cam's axis lies almost across the file's z, so either end may be +z. Check it in the picture."
     if datum and datum.form_um > _POOR_DATUM_UM:
         yield (
