@@ -8,6 +8,7 @@ from camgauge.cam.drawing import Drawing
 from camgauge.cam.law_keys import LawKeys
 from camgauge.cam.law_rows import Duty, Rows
 from camgauge.errors import DesignError
+from camgauge.importers.toml_file import read_toml
 
 
 def with_law_tables(folder: Path, content: dict[str, Any]) -> dict[str, Any]:
@@ -22,12 +23,26 @@ def with_law_tables(folder: Path, content: dict[str, Any]) -> dict[str, Any]:
 
     for entry, (keys, duty) in zip(entries, _duties(Drawing.model_validate(content)), strict=True):
         if isinstance(keys.table, str) and duty:
-            # A path that was typed on Windows means the same elsewhere.
-            path = folder / keys.table.strip().replace("\\", "/")
+            path = _path_of(keys.table, folder)
             entry["table"] = tabulate(
                 Rows(str(path), *read_law_table(path, keys.table_columns, keys.table_sheet)), duty
             )
     return content
+
+
+def law_files(design: Path) -> dict[str, Path]:
+    """The files that a design file names, by their keys; none if it cannot be read."""
+    try:
+        duties = list(_duties(read_toml(design, Drawing, DesignError)))
+    except DesignError:
+        return {}
+    named = ((duty.key, keys.table) for keys, duty in duties if duty)
+    return {f"{key}.table": _path_of(name, design.parent) for key, name in named if isinstance(name, str)}
+
+
+def _path_of(name: str, folder: Path) -> Path:
+    """A path that was typed on Windows means the same elsewhere."""
+    return folder / name.strip().replace("\\", "/")
 
 
 def _duties(drawing: Drawing) -> Iterator[tuple[LawKeys, Duty | None]]:

@@ -11,6 +11,7 @@ from pydantic import ConfigDict, ValidationInfo, field_validator
 import camgauge
 from camgauge.cam.design import mechanism_of
 from camgauge.cam.undercut import refuse_undercut
+from camgauge.design_file import law_files
 from camgauge.errors import InputError, OptionError, naming_design
 from camgauge.inspect.settings import Align, DecisionRule, Method, Settings
 from camgauge.reports.record import Record
@@ -49,7 +50,8 @@ class Options(Record):
         return value
 
     def files(self) -> dict[str, Path]:
-        return {name: value for name, value in self if isinstance(value, Path)}
+        """All that decide a result, beside the points."""
+        return {name: value for name, value in self if isinstance(value, Path)} | law_files(self.design)
 
     def check(self) -> None:
         """Refuse once what would be refused for every part."""

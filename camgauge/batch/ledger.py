@@ -26,6 +26,7 @@ class Entry(Record):
     outcome: Outcome = "waiting"
     grade: str | None = None
     indexing_accuracy_arcsec: float | None = None
+    indexing_accuracy_um: float | None = None  # instead, of a translating follower
     warnings: list[str] = []  # noqa: RUF012 (pydantic copies it)
     cause: str | None = None  # of a refusal or a fault
     folder: str | None = None
@@ -44,9 +45,12 @@ class Ledger(Record):
 
 
 def write_ledger(out: Path, entries: Sequence[Entry]) -> None:
+    slides = any(entry.indexing_accuracy_um is not None for entry in entries)
+    swings = any(entry.indexing_accuracy_arcsec is not None for entry in entries)
+    unused = {"indexing_accuracy_um"} if not slides else set() if swings else {"indexing_accuracy_arcsec"}
     with whole_folder(out, owned=(LEDGER, TABLE)) as staging:
         (staging / LEDGER).write_text(Ledger(parts=list(entries)).model_dump_json(indent=2) + "\n", encoding="utf-8")
-        write_csv(staging / TABLE, [dict(entry) for entry in entries])
+        write_csv(staging / TABLE, [entry.model_dump(exclude=unused) for entry in entries])
 
 
 def read_ledger(folder: Path) -> Ledger:

@@ -153,6 +153,7 @@ def _inspected(task: _Task, summary: Summary) -> Entry:
         outcome=summary.verdict,
         grade=summary.grade,
         indexing_accuracy_arcsec=summary.indexing_accuracy_arcsec,
+        indexing_accuracy_um=summary.indexing_accuracy_um,
         warnings=summary.warnings,
         folder=task.folder.name,
     )

@@ -113,7 +113,8 @@ def batch(
 
 
 def _line(entry: "Entry") -> str:
-    accuracy = "" if entry.indexing_accuracy_arcsec is None else f"+-{entry.indexing_accuracy_arcsec:.1f} arcsec"
+    units = {"arcsec": entry.indexing_accuracy_arcsec, "um": entry.indexing_accuracy_um}
+    accuracy = "".join(f"+-{value:.1f} {unit}" for unit, value in units.items() if value is not None)
     warned = "  (with warnings)" if entry.warnings else ""
     return f"{entry.outcome.upper():<10}{accuracy:>15}  {entry.label}{warned}"
 

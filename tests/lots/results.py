@@ -44,7 +44,7 @@ def write_result(folder, accuracy, vendor=None, serial=None, day=None, error=Non
     if error is None:
         (folder / "transmission.csv").write_bytes(_transmission())
     else:
-        write_columns(folder / "transmission.csv", replace(result.transmission, error_arcsec=error).columns())
+        write_columns(folder / "transmission.csv", replace(result.transmission, error=error).columns())
     return folder
 
 

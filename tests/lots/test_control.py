@@ -3,14 +3,15 @@ import pytest
 from scipy import stats
 
 from camgauge.reports.comparison.control import CHANCE_SIGNALS, capability_of, control_of
-from camgauge.reports.comparison.figures import RANKED
 from tests.lots.results import write_result
 
 STEADY = [14.0, 16.0] * 10
 
+ACCURACY = "indexing_accuracy_arcsec"
+
 
 def chart(values):
-    return control_of(RANKED, [f"S{place}" for place in range(len(values))], list(values))
+    return control_of(ACCURACY, [f"S{place}" for place in range(len(values))], list(values))
 
 
 def test_limits_are_those_of_the_tables():
@@ -51,7 +52,7 @@ def test_a_slow_drift_is_found_and_sized_and_a_steady_process_is_left_alone():
 def test_the_interval_of_capability_covers_the_truth(parts):
     true = (np.log(30) - 2.5) / 0.25 / 3
     lots = np.random.default_rng(0).lognormal(2.5, 0.25, (200, parts))
-    found = [capability_of(RANKED, lot, 30.0) for lot in lots]
+    found = [capability_of(ACCURACY, lot, 30.0) for lot in lots]
     assert np.mean([low < true < high for low, high in (each.interval for each in found)]) >= 0.92
     assert {each.preliminary for each in found} == {parts < 30}
 
@@ -65,7 +66,7 @@ def test_the_interval_is_that_of_the_noncentral_t():
 
 
 def test_equal_parts_give_no_capability_and_no_signal():
-    assert capability_of(RANKED, [15.1] * 12, 30.0) is None
+    assert capability_of(ACCURACY, [15.1] * 12, 30.0) is None
     assert (chart([15.1] * 12).signals, chart([15.1] * 12).drift) == ([], None)
 
 
@@ -74,7 +75,7 @@ def test_parts_are_charted_by_date_and_a_drift_is_in_the_conclusion(compared, tm
         write_result(tmp_path / "lot" / f"{day * 7 % 10}", 10 + day, "Maker", f"S{99 - day}", day)
     write_result(tmp_path / "lot" / "undated", 12, "Maker", "S1")
     found = compared("lot")
-    assert found["vendors"][0]["control"][RANKED]["values"] == list(range(10, 20))
+    assert found["vendors"][0]["control"][ACCURACY]["values"] == list(range(10, 20))
     assert found["conclusion"].endswith("The process is drifting in indexing accuracy.")
 
 
@@ -82,5 +83,5 @@ def test_without_dates_the_order_is_said_to_be_assumed(compared, tmp_path):
     for number in range(5, 15):
         write_result(tmp_path / "lot" / f"{number}", number, serial=f"S{number}")
     found = compared("lot")
-    assert found["vendors"][0]["control"][RANKED]["values"] == list(range(5, 15))
+    assert found["vendors"][0]["control"][ACCURACY]["values"] == list(range(5, 15))
     assert "if serials give the order" in found["conclusion"]

@@ -10,7 +10,7 @@ def trial(seed, means, sds=(2, 2, 2), counts=(5, 5, 5)):
     random = np.random.default_rng(seed)
     samples = [Sample(name, random.normal(*lot)) for name, *lot in zip("ABC", means, sds, counts, strict=True)]
     pairs = pairs_of(sorted(samples, key=lambda sample: sample.values.mean()))
-    assert all(pair.significant == (pair.interval_arcsec[0] > 0) for pair in pairs)
+    assert all(pair.significant == (pair.interval[0] > 0) for pair in pairs)
     return {pair.vendors for pair in pairs if pair.significant}
 
 
@@ -28,7 +28,7 @@ def test_two_vendors_get_welchs_own_figures():
     a, b = [14.0, 15.5, 13.1, 16.0], [18.0, 25.0, 21.5, 16.9, 23.3]
     (pair,), welch = pairs_of([Sample("A", a), Sample("B", b)]), stats.ttest_ind(b, a, equal_var=False)
     assert pair.p_value == pytest.approx(welch.pvalue, rel=1e-3)
-    assert pair.interval_arcsec == pytest.approx(tuple(welch.confidence_interval()), abs=1e-4)
+    assert pair.interval == pytest.approx(tuple(welch.confidence_interval()), abs=1e-4)
 
 
 @pytest.mark.parametrize(("other", "significant"), [(15.0, False), (15.3, False), (40.0, True)])
@@ -52,13 +52,13 @@ def test_signature_parts_the_common_error_from_the_scatter():
     curves = 20 * np.sin(2 * theta) + 5 * np.sin(3 * theta + phases)
     curves[0, :90] = np.nan
     signature = split(curves).signature
-    assert signature.common_rms_arcsec == pytest.approx(20 / 2**0.5, rel=0.02)
-    assert signature.scatter_rms_arcsec == pytest.approx(5 / 2**0.5, rel=0.03)
-    assert signature.corrected_arcsec == pytest.approx(5, rel=0.03)
+    assert signature.common_rms == pytest.approx(20 / 2**0.5, rel=0.02)
+    assert signature.scatter_rms == pytest.approx(5 / 2**0.5, rel=0.03)
+    assert signature.corrected == pytest.approx(5, rel=0.03)
 
 
 def test_two_unrelated_parts_promise_no_gain():
     theta = np.linspace(0, 2 * np.pi, 360, endpoint=False)
     signature = split(10 * np.sin([2 * theta, 3 * theta])).signature
-    assert signature.common_rms_arcsec == 0
-    assert signature.corrected_arcsec > 10
+    assert signature.common_rms == 0
+    assert signature.corrected > 10

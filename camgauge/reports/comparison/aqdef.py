@@ -17,6 +17,7 @@ _CHARACTERISTICS = "K0100"
 _PART_NUMBER, _PART_NAME = "K1001", "K1002"
 _NUMBER, _NAME, _NOMINAL, _LOWER_LIMIT, _UPPER_LIMIT, _UNIT = "K2001", "K2002", "K2101", "K2110", "K2111", "K2142"
 _VALUE, _TIME, _SERIAL = "K0001", "K0004", "K0014"
+_LABELS = list(dict.fromkeys(kind.label for kind in FIGURES.values()))  # a figure has one number, in either unit
 
 
 def write_aqdef(path: Path, title: str, vendors: Sequence[Vendor]) -> None:
@@ -50,7 +51,7 @@ def _characteristic(index: int, figure: str, cams: Sequence[Part]) -> Iterator[_
     kind = FIGURES[figure]
     # Zero is given as no lower limit: a system would take a cam near it for one near rejection.
     least, most = kind.ends(cams[0].limits.get(figure))
-    yield _NUMBER, index, list(FIGURES).index(figure) + 1
+    yield _NUMBER, index, _LABELS.index(kind.label) + 1
     yield _NAME, index, kind.label
     yield _NOMINAL, index, 0 if kind.bound == "either" or not kind.signed else None
     yield _LOWER_LIMIT, index, least

@@ -73,30 +73,30 @@ def dots_chart(comparison: Comparison, name: str) -> Figure:
 def curves_chart(vendors: Sequence[Vendor], lots: Sequence[Lot], motion: Motion) -> Figure:
     figure, (axes,) = _panels(3.4, right_in=1.9, top_in=0.25)
     over_the_turn(axes, motion, named=True)
-    curves = [(colour_of(v), curve) for v, lot in zip(vendors, lots, strict=True) for curve in lot.curves_arcsec]
+    curves = [(colour_of(v), curve) for v, lot in zip(vendors, lots, strict=True) for curve in lot.curves]
     # Shuffled, so that no vendor lies on top of the others; and as pixels, so that the page stays small.
     colours, lines = zip(*(curves[i] for i in np.random.default_rng(0).permutation(len(curves))), strict=True)
     alpha = float(np.clip(3.5 / np.sqrt(len(lines)), 0.12, 0.9))
     paths = [np.column_stack([_cam_deg(line), line]) for line in lines]
     axes.add_collection(LineCollection(paths, colors=colours, linewidths=0.8, alpha=alpha, rasterized=True))
     axes.autoscale_view(scalex=False)
-    axes.set_ylabel("Lead over theory (arcsec)")
+    axes.set_ylabel(f"Lead over theory ({FIGURES[vendors[0].ranked].unit})")
     handles = [Line2D([], [], color=colour_of(vendor)) for vendor in vendors]
     labels = [f"{vendor.rank}. {_shortened(vendor.name)}" for vendor in vendors]
     axes.legend(handles, labels, loc="upper left", bbox_to_anchor=(1.0, 1.0), handlelength=1.4)
     return figure
 
 
-def signature_chart(vendor: Vendor, curves: Floats, split: Split, motion: Motion, reach_arcsec: float) -> Figure:
-    """The common error beside the scatter about it. Every vendor has the same scale, `reach_arcsec`."""
+def signature_chart(vendor: Vendor, curves: Floats, split: Split, motion: Motion, reach: float) -> Figure:
+    """The common error beside the scatter about it. Every vendor has the same scale, `reach`."""
     figure, (common, scatter) = _panels(2.15, columns=2, top_in=0.27)
     cam_deg, colour = _cam_deg(split.common), colour_of(vendor)
     for axes, title in ((common, "Common to its parts: correctable"), (scatter, "Scatter between them: not")):
         over_the_turn(axes, motion)
         axes.set_title(title)
-        axes.set_ylim(-reach_arcsec, reach_arcsec)
+        axes.set_ylim(-reach, reach)
     common.plot(cam_deg, split.common, color=colour)
-    common.set_ylabel("Lead (arcsec)")
+    common.set_ylabel(f"Lead ({FIGURES[vendor.ranked].unit})")
     paths = [np.column_stack([cam_deg, curve - split.common]) for curve in curves]
     alpha = float(np.clip(2 / np.sqrt(len(curves)), 0.1, 0.8))
     scatter.add_collection(LineCollection(paths, colors=colour, linewidths=0.7, alpha=alpha, rasterized=True))

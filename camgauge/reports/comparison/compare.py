@@ -11,7 +11,7 @@ from camgauge.reports.comparison.aqdef import write_aqdef
 from camgauge.reports.comparison.causes import COMPONENTS, LABELS, SIZES
 from camgauge.reports.comparison.conclusion import conclusion
 from camgauge.reports.comparison.control import FEWEST_PARTS, capability_of, control_of
-from camgauge.reports.comparison.figures import FIGURES, RANKED
+from camgauge.reports.comparison.figures import FIGURES, ranked_among
 from camgauge.reports.comparison.lots import Lot, Reading, columns, grouped, lots_of, tightest, without_copies
 from camgauge.reports.comparison.names import natural_order
 from camgauge.reports.comparison.records import COMPARISON, Comparison, Repeatability, Spread, Vendor, rounded
@@ -37,7 +37,7 @@ class Compared:
             raise OutputError(cause, "Give the comparison a folder of its own.", str(folder))
         sheets = tables.sheets(self.comparison, self.lots)
         with whole_folder(folder, owned=(COMPARISON, VENDORS, PARTS, WORKBOOK, AQDEF, REPORT)) as staging:
-            (staging / COMPARISON).write_text(self.comparison.model_dump_json(indent=2) + "\n", encoding="utf-8")
+            (staging / COMPARISON).write_text(self.comparison.as_json(), encoding="utf-8")
             write_csv(staging / VENDORS, sheets["Vendors"])
             write_csv(staging / PARTS, sheets["Parts"])
             write_workbook(staging / WORKBOOK, sheets)
@@ -71,8 +71,8 @@ def compare(results: Sequence[Reading], warnings: Sequence[str] = ()) -> Compare
 
 
 def _sample(lot: Lot) -> estimates.Sample:
-    doubts = [part.uncertainty_arcsec for part in lot.parts if part.uncertainty_arcsec is not None]
-    return estimates.Sample(lot.name, [part.figures[RANKED] for part in lot.parts], max(doubts, default=None))
+    doubts = [part.uncertainty for part in lot.parts if part.uncertainty is not None]
+    return estimates.Sample(lot.name, [part.accuracy for part in lot.parts], max(doubts, default=None))
 
 
 def _vendor(lot: Lot, rank: int, limits: dict[str, float]) -> Vendor:
@@ -91,12 +91,12 @@ def _vendor(lot: Lot, rank: int, limits: dict[str, float]) -> Vendor:
             control[name] = chart
         if name in limits and (index := capability_of(name, measured[name], limits[name])):
             capability[name] = index
-    curves = split(lot.curves_arcsec)
+    curves = split(lot.curves)
     return Vendor(
         name=lot.name,
         rank=rank,
         parts=len(parts),
-        mean_arcsec=figures[RANKED].mean,
+        mean=figures[ranked_among(figures)].mean,
         passed=verdicts["pass"],
         failed=verdicts["fail"],
         undecided=verdicts["undecided"],

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from camgauge.importers.found import listed
 from camgauge.reports.comparison.control import CHANCE_SIGNALS, FEWEST_FOR_DRIFT
-from camgauge.reports.comparison.figures import FIGURES, RANKED
+from camgauge.reports.comparison.figures import FIGURES
 from camgauge.reports.comparison.lots import NO_VENDOR, grouped
 from camgauge.reports.comparison.records import Comparison, Control, Pair, Vendor
 
@@ -32,8 +32,8 @@ def conclusion(vendors: Sequence[Vendor], pairs: Sequence[Pair], *, measured_ali
         whose = "The process" if len(vendors) == 1 else f"The process of {_and(each.name for each in drifting)}"
         unsure = ", if serials give the order of making" if any(each.order == "serial" for each in drifting) else ""
         sentences.append(f"{whose} is drifting in {figures}{unsure}.")
-    elif len(vendors) == 1 and RANKED in vendors[0].control:
-        sentences.append(of_control(RANKED, vendors[0].control[RANKED]))
+    elif len(vendors) == 1 and (ranked := vendors[0].ranked) in vendors[0].control:
+        sentences.append(of_control(ranked, vendors[0].control[ranked]))
     return " ".join(sentences)
 
 
@@ -68,21 +68,23 @@ def counted(parts: int) -> str:
 
 
 def terminal_summary(comparison: Comparison) -> str:
-    lines = [_wrapped(comparison.conclusion), "      Parts  Passed  Indexing accuracy (95% interval), arcsec  Vendor"]
+    heading = f"Indexing accuracy (95% interval), {comparison.design.travel.fine_name}"
+    lines = [_wrapped(comparison.conclusion), f"      Parts  Passed  {heading:<40}  Vendor"]
     for vendor in comparison.vendors:
-        interval = vendor.figures[RANKED].mean_interval
-        mean = f"+-{vendor.mean_arcsec:.1f}" + (f" ({interval[0]:.1f} to {interval[1]:.1f})" if interval else "")
+        interval = vendor.figures[vendor.ranked].mean_interval
+        mean = f"+-{vendor.mean:.1f}" + (f" ({interval[0]:.1f} to {interval[1]:.1f})" if interval else "")
         lines.append(f"{vendor.rank:>3}. {vendor.parts:>6}  {vendor.passed:>6}  {mean:<40}  {vendor.name}")
     return "\n".join(lines + [_wrapped(f"Warning: {warning}", "  ") for warning in comparison.warnings])
 
 
 def _of_one(vendor: Vendor) -> str:
     whose = "" if vendor.name == NO_VENDOR else f" from {vendor.name}"
+    mean = f"{vendor.mean:.1f} {FIGURES[vendor.ranked].unit}"
     if vendor.parts == 1:
-        return f"There is one part{whose}, at {vendor.mean_arcsec:.1f} arcsec, and nothing to compare it with."
+        return f"There is one part{whose}, at {mean}, and nothing to compare it with."
     return (
         f"Of {counted(vendor.parts)}{whose}, {_number(vendor.passed) if vendor.passed else 'none'} passed; "
-        f"the mean indexing accuracy is {vendor.mean_arcsec:.1f} arcsec."
+        f"the mean indexing accuracy is {mean}."
     )
 
 

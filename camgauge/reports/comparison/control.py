@@ -68,7 +68,7 @@ def _drift(values: Floats, name: str) -> float | None:
     """Kendall's test finds a slow drift that no single part shows, and Theil and Sen's slope sizes it."""
     if np.ptp(values) < FIGURES[name].resolution:
         return None
-    if stats.kendalltau(np.arange(len(values)), values).pvalue >= (_DRIFT_RISK if name == RANKED else _OTHERS_RISK):
+    if stats.kendalltau(np.arange(len(values)), values).pvalue >= (_DRIFT_RISK if name in RANKED else _OTHERS_RISK):
         return None
     every = -(-len(values) // 1000)  # the slope takes memory by the square of the count
     return rounded(stats.theilslopes(values[::every]).slope / every * (len(values) - 1)) or None

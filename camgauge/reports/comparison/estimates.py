@@ -28,7 +28,7 @@ class Sample:
     @property
     def sd(self) -> float:
         """Equal values do not prove a process without scatter: the measurement's own stands in for it."""
-        sd, kind = float(np.std(self.values, ddof=1)), FIGURES[RANKED]
+        sd, kind = float(np.std(self.values, ddof=1)), FIGURES[RANKED[0]]  # either is shown to the same place
         return sd if sd >= kind.least_sd else max((self.uncertainty or 0) / 2, kind.resolution)
 
 
@@ -93,8 +93,8 @@ def _of_vendors(better: Sample, worse: Sample, pairs: int) -> Pair:
     return Pair(
         vendors=(better.name, worse.name),
         significant=p_value < RISK,
-        difference_arcsec=rounded(difference),
-        interval_arcsec=span(difference - reach, difference + reach),
+        difference=rounded(difference),
+        interval=span(difference - reach, difference + reach),
         p_value=float(f"{p_value:.4g}"),
     )
 
@@ -110,8 +110,8 @@ def _of_parts(better: Sample, worse: Sample, pairs: int) -> Pair:
     return Pair(
         vendors=(better.name, worse.name),
         significant=False,
-        difference_arcsec=rounded(difference),
-        interval_arcsec=interval,
+        difference=rounded(difference),
+        interval=interval,
         parts_differ=differ,
     )
 

@@ -2,11 +2,15 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
+from camgauge.cam.design import mechanism_of
+from camgauge.cam.law_table import LawTable
+from camgauge.cam.symmetry import repeats
 from camgauge.errors import ResultError
 from camgauge.importers.found import listed
-from camgauge.reports.comparison.figures import FIGURES, RANKED
+from camgauge.reports.comparison.figures import FIGURES
 from camgauge.reports.comparison.lots import NO_VENDOR, Lot, Reading, grouped
 from camgauge.reports.comparison.names import identity, one_line
 from camgauge.reports.coverage import LARGEST_GAP_DEG
@@ -14,6 +18,8 @@ from camgauge.reports.result import TRANSMISSION
 from camgauge.reports.summary import Summary
 
 _NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "check", "grades_arcsec"}
+_WHERE_A_TABLE_WAS = ("table_columns", "table_sheet")
+_MOST_DIFFERENCES = 5  # another kind of cam differs in dozens of keys
 _WIDEST_REPEATS = 3  # uncertainties: six standard deviations, which even twenty repeats seldom span
 
 
@@ -29,21 +35,32 @@ def check_geometry(readings: Sequence[Reading]) -> None:
         for key in theirs | ours
         if ours.get(key) != theirs.get(key)
     ]
+    more = "; and more" if differences[_MOST_DIFFERENCES:] else ""
     others = len(readings) - len(kinds[0]) - 1
     raise ResultError(
-        f"It has another geometry than {usual.folder}: {'; '.join(differences)}.",
+        f"It has another geometry than {usual.folder}: {'; '.join(differences[:_MOST_DIFFERENCES])}{more}.",
         "Compare the results of one design at a time." + (f" {others} more differ too." if others else ""),
         odd.folder,
     )
 
 
 def _geometry(summary: Summary) -> dict[str, str]:
-    tables = summary.design.model_dump(mode="json", exclude=_NOT_GEOMETRY, exclude_none=True)
-    return {
-        f"{name}.{key}".rstrip("."): json.dumps(value).strip('"')
-        for name, table in tables.items()
-        for key, value in (table if isinstance(table, dict) else {"": table}).items()
-    }
+    return dict(_values(summary.design.model_dump(exclude=_NOT_GEOMETRY, exclude_none=True), ""))
+
+
+def _values(content: object, key: str) -> Iterator[tuple[str, str]]:
+    """Each single value, under a key such as `motion.segments[2].law`."""
+    if isinstance(content, dict):
+        for name, value in content.items():
+            if name not in _WHERE_A_TABLE_WAS:
+                yield from _values(value, f"{key}.{name}".lstrip("."))
+    elif isinstance(content, list):
+        for number, entry in enumerate(content, start=1):
+            yield from _values(entry, f"{key}[{number}]")
+    elif isinstance(content, LawTable):
+        yield key, f"the table with checksum {content.checksum[:8]}"
+    else:
+        yield key, json.dumps(content).strip('"')
 
 
 def _method(summary: Summary) -> str:
@@ -63,8 +80,15 @@ def _walls(summary: Summary) -> str:
 
 def _tracks(summary: Summary) -> str:
     # To a tenth first, so that a track at 97.5 mm does not fall now to one side and now to the other.
-    radii = sorted({round(round(track.radius_mm, 1)) for track in summary.tracks if track.radius_mm is not None})
-    return f"radii of {listed(radii)} mm" if radii else "a scan"
+    levels = sorted({round(round(track.level_mm, 1)) for track in summary.tracks if track.level_mm is not None})
+    if not levels:
+        return "a scan"
+    if not summary.design.is_flat:
+        return f"radii of {listed(levels)} mm"
+    # A flat cam's heights count from the middle of its tracks, so only their number says anything.
+    heights = {(track.wall.partition(" at ")[0], round(track.level_mm or 0)) for track in summary.tracks}
+    counts = Counter(plate for plate, _ in heights)
+    return " and ".join(f"{count} on the {plate}" for plate, count in sorted(counts.items()))
 
 
 def _turn(summary: Summary) -> str:
@@ -81,7 +105,7 @@ def _drawing(summary: Summary) -> str:
 
 
 def _limits(summary: Summary) -> str:
-    return ", ".join(f"{FIGURES[check.figure].label.lower()} {check.limit:g}" for check in summary.checks)
+    return ", ".join(f"{FIGURES[check.figure].label.lower()} {check.limit:g}" for check in summary.checks) or "none"
 
 
 _WAYS: tuple[tuple[str, Callable[[Summary], str], str], ...] = (
@@ -110,10 +134,11 @@ def doubts(readings: Sequence[Reading], copies: Sequence[Reading], lots: Sequenc
     yield from _differences(readings, _RULES)
     if copies:
         yield f"Left out, as copies of other results: {listed(copy.folder for copy in copies)}."
-    if bare := [reading.folder for reading in readings if reading.error_arcsec is None]:
+    if bare := [reading.folder for reading in readings if reading.error is None]:
         yield f"Left out of the curves and signatures, for want of {TRANSMISSION}: {listed(bare)}."
     if warned := [reading.folder for reading in readings if reading.summary.warnings]:
         yield f"Results that carry warnings of their own, to be read there: {listed(warned, 3)}."
+    yield from _of_the_design(readings)
     yield from _of_names(lots)
     yield from _of_repeats(lots)
 
@@ -127,6 +152,19 @@ def _differences(
         if len(kinds) > 1:
             told = [f"{kind[0][0]} in {listed((folder for _, folder in kind), 2)}" for kind in kinds[:3]]
             yield f"{what}: {'; '.join(told)}{'; and others' if kinds[3:] else ''}. {why}"
+
+
+def _of_the_design(readings: Sequence[Reading]) -> Iterator[str]:
+    if not any(reading.summary.checks for reading in readings):
+        yield "The design sets no limit, so no part can pass. Add indexing_accuracy_um under [tolerance]."
+    design = readings[0].summary.design
+    has_a_mark = design.datum.keyway_cam_deg is not None or design.relief
+    if len(readings) > 1 and not has_a_mark and (count := repeats(mechanism_of(design))) > 1:
+        yield (
+            f"The cam repeats {count} times in a turn, so each part's curve may be shifted by a multiple of "
+            f"{360 / count:g} deg. Unless all were set up alike on the CMM, an error that they share can look like "
+            "scatter in the signatures. The figures and the ranking do not depend on it."
+        )
 
 
 def _of_names(lots: Sequence[Lot]) -> Iterator[str]:
@@ -147,8 +185,8 @@ def _of_repeats(lots: Sequence[Lot]) -> Iterator[str]:
     for lot in lots:
         for cam in lot.cams:
             label = f"{lot.name} {cam.part.serial}"
-            values = [reading.figures[RANKED] for reading in cam.readings]
-            doubt = cam.part.uncertainty_arcsec
+            values = [reading.summary.indexing_accuracy for reading in cam.readings]
+            doubt = cam.part.uncertainty
             if len({one_line(reading.summary.serial or "") for reading in cam.readings}) > 1:
                 respelt.append(label)
             if len({reading.summary.verdict for reading in cam.readings}) > 1:

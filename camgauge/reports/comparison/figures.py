@@ -1,11 +1,14 @@
 """The graded figures, and what kind of quantity each is."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 
+from camgauge.cam.travel import SWINGING, Travel
 from camgauge.reports import wording
 from camgauge.reports.summary import Bound, Summary
 
-RANKED = "indexing_accuracy_arcsec"  # the figure that ranks the vendors
+# The figure that ranks the vendors. A result has one of these, as its follower swings or slides.
+RANKED = ("indexing_accuracy_arcsec", "indexing_accuracy_um")
 
 
 @dataclass(frozen=True)
@@ -43,8 +46,10 @@ def _kind(name: str, bound: Bound = "most", *, signed: bool = False, places: int
 
 FIGURES = dict(
     (
-        _kind(RANKED),
+        _kind("indexing_accuracy_arcsec"),
         _kind("dwell_accuracy_arcsec"),
+        _kind("indexing_accuracy_um"),
+        _kind("dwell_accuracy_um"),
         _kind("profile_um"),
         _kind("least_play_arcsec", "least", signed=True),
         _kind("most_play_arcsec", signed=True),
@@ -52,6 +57,17 @@ FIGURES = dict(
         _kind("shoulder_error_mm", "either", signed=True, places=4),
     )
 )
+
+
+def ranked_among(names: Container[str]) -> str:
+    return next(name for name in RANKED if name in names)
+
+
+def figures_for(travel: Travel) -> list[str]:
+    """Those that a table has columns for."""
+    if travel == SWINGING:
+        return [name for name in FIGURES if not name.endswith("accuracy_um")]
+    return [name for name in FIGURES if not name.endswith("_arcsec")]
 
 
 def figures_of(summary: Summary) -> dict[str, float]:

@@ -34,7 +34,7 @@ class Reading:
 
     folder: str
     summary: Summary
-    error_arcsec: Floats | None  # over the turn; None if the folder has the summary alone
+    error: Floats | None  # over the turn, in the follower's fine unit; None if the folder has the summary alone
 
     @cached_property
     def figures(self) -> dict[str, float]:
@@ -45,8 +45,8 @@ class Reading:
         return {check.figure: check.limit for check in self.summary.checks}
 
     @property
-    def uncertainty_arcsec(self) -> float | None:
-        return self.summary.uncertainty.indexing_accuracy_arcsec
+    def uncertainty(self) -> float | None:
+        return getattr(self.summary.uncertainty, self.summary.key("indexing_accuracy"))
 
     @property
     def points(self) -> frozenset[str]:
@@ -64,7 +64,7 @@ class Cam:
     def part(self) -> Part:
         summaries = [reading.summary for reading in self.readings]
         checks = grouped((check for summary in summaries for check in summary.checks), lambda check: check.figure)
-        doubts = [reading.uncertainty_arcsec for reading in self.readings if reading.uncertainty_arcsec is not None]
+        doubts = [reading.uncertainty for reading in self.readings if reading.uncertainty is not None]
         return Part(
             serial=usual_spelling(summary.serial for summary in summaries) or Path(self.readings[0].folder).name,
             date=min((summary.date for summary in summaries if summary.date), default=None),
@@ -72,7 +72,7 @@ class Cam:
             figures=_means(reading.figures for reading in self.readings),
             limits=tightest(reading.limits for reading in self.readings),
             verdicts={each[0].figure: _agreed(check.verdict for check in each) for each in checks},
-            uncertainty_arcsec=max(doubts, default=None),  # repeats share the CMM's bias, so it does not shrink
+            uncertainty=max(doubts, default=None),  # repeats share the CMM's bias, so it does not shrink
             results=[reading.folder for reading in self.readings],
         )
 
@@ -81,8 +81,8 @@ class Cam:
         return _means(causes_to_average(reading.summary.causes) for reading in self.readings)
 
     @cached_property
-    def error_arcsec(self) -> Floats | None:
-        curves = [reading.error_arcsec for reading in self.readings if reading.error_arcsec is not None]
+    def error(self) -> Floats | None:
+        curves = [reading.error for reading in self.readings if reading.error is not None]
         if len(curves) < 2:
             return next(iter(curves), None)
         return np.ma.masked_invalid(curves).mean(axis=0).filled(np.nan)
@@ -100,15 +100,19 @@ class Lot:
         return [cam.part for cam in self.cams]
 
     @property
-    def curves_arcsec(self) -> Floats:
+    def curves(self) -> Floats:
         """(cams, steps), of the cams that have a curve."""
-        return np.array([cam.error_arcsec for cam in self.cams if cam.error_arcsec is not None])
+        return np.array([cam.error for cam in self.cams if cam.error is not None])
 
 
 def read_result(folder: Path) -> Reading:
     stored = load_result(folder)
-    curve = stored.read_transmission().error_arcsec.copy() if (stored.folder / TRANSMISSION).exists() else None
+    curve = stored.read_transmission().error.copy() if (stored.folder / TRANSMISSION).exists() else None
     reading = Reading(one_line(str(stored.folder if stored.folder.name else folder.resolve())), stored.summary, curve)
+    accuracies = [name for name in RANKED if name in reading.figures]
+    if accuracies != [key := stored.summary.key("indexing_accuracy")]:
+        cause = "It is damaged (its indexing accuracy is missing, or in the wrong unit)."
+        raise ResultError(cause, "Inspect the part again.", str(stored.folder / SUMMARY), key)
     for name, value in (*reading.figures.items(), *reading.limits.items()):
         if name not in FIGURES or not (-_LARGEST_FIGURE if FIGURES[name].signed else 0) <= value < _LARGEST_FIGURE:
             cause = f"It is damaged ({value} is impossible)."
@@ -137,7 +141,7 @@ def lots_of(readings: Sequence[Reading]) -> list[Lot]:
         cams = map(Cam, grouped(group, lambda reading: identity(reading.summary.serial) or id(reading)))
         in_order = sorted(cams, key=lambda cam: (cam.part.date or datetime.date.max, natural_order(cam.part.serial)))
         lots.append(Lot(usual_spelling(reading.summary.vendor for reading in group) or NO_VENDOR, in_order))
-    return sorted(lots, key=lambda lot: (fmean(part.figures[RANKED] for part in lot.parts), lot.name))
+    return sorted(lots, key=lambda lot: (fmean(part.accuracy for part in lot.parts), lot.name))
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list[Item]]:

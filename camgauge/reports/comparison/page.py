@@ -22,8 +22,9 @@ def comparison_page(title: str, comparison: Comparison, lots: Sequence[Lot]) -> 
     motion = mechanism_of(comparison.design).motion
     figures = [name for name in FIGURES if any(name in vendor.figures for vendor in comparison.vendors)]
     with house_style():
-        dots = {name: charts.dots_chart(comparison, name) for name in figures if name in comparison.limits}
-        has_curves = any(cam.error_arcsec is not None for lot in lots for cam in lot.cams)
+        limited = [name for name in figures if name in comparison.limits or name in RANKED]
+        dots = {name: charts.dots_chart(comparison, name) for name in limited}
+        has_curves = any(cam.error is not None for lot in lots for cam in lot.cams)
         pictures = {
             "dots": {name: charts.picture(figure) for name, figure in dots.items()},
             "curves": has_curves and charts.picture(charts.curves_chart(vendors, lots, motion)),
@@ -38,7 +39,8 @@ def comparison_page(title: str, comparison: Comparison, lots: Sequence[Lot]) -> 
         figures=figures,
         pictures=pictures,
         kinds=FIGURES,
-        ranked=RANKED,
+        ranked=vendors[0].ranked,
+        unit=comparison.design.travel.fine_label,
         words=conclusion,
         rules=control,
         colour_of=charts.colour_of,
@@ -47,11 +49,11 @@ def comparison_page(title: str, comparison: Comparison, lots: Sequence[Lot]) -> 
 
 
 def _signatures(vendors: Sequence[Vendor], lots: Sequence[Lot], motion: Motion) -> dict[str, str]:
-    curves = [lot.curves_arcsec for lot in lots]
+    curves = [lot.curves for lot in lots]
     drawn = [(vendor, own, parts) for vendor, own in zip(vendors, curves, strict=True) if (parts := split(own))]
     reaches = [np.nanmax(np.abs([parts.common, *(own - parts.common)])) for _, own, parts in drawn]
-    reach_arcsec = 1.08 * max([1.0, *reaches])
-    return {each[0].name: charts.picture(charts.signature_chart(*each, motion, reach_arcsec)) for each in drawn}
+    reach = 1.08 * max([1.0, *reaches])
+    return {each[0].name: charts.picture(charts.signature_chart(*each, motion, reach)) for each in drawn}
 
 
 def _control_charts(vendor: Vendor, comparison: Comparison) -> dict[str, str]:
@@ -59,5 +61,5 @@ def _control_charts(vendor: Vendor, comparison: Comparison) -> dict[str, str]:
     return {
         name: charts.picture(charts.control_chart(vendor, name, chart, comparison.limits.get(name)))
         for name, chart in vendor.control.items()
-        if name == RANKED or chart.drift is not None
+        if name in RANKED or chart.drift is not None
     }

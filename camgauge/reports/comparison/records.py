@@ -1,9 +1,12 @@
 """The content of `comparison.json`. Every interval is two-sided, at 95%."""
 
 import datetime
-from typing import Literal, SupportsFloat
+from typing import Any, ClassVar, Literal, SupportsFloat
+
+from pydantic import SerializationInfo, SerializerFunctionWrapHandler, model_serializer
 
 from camgauge.cam.design import Design
+from camgauge.reports.comparison.figures import ranked_among
 from camgauge.reports.record import Record
 from camgauge.reports.summary import Span, Verdict
 
@@ -22,8 +25,21 @@ def span(low: float, high: float) -> Span:
     return rounded(low), rounded(high)
 
 
-class Part(Record):
+class OfTheFollower(Record):
+    """The fields `in_its_unit` are stored with that unit after their names: `mean_arcsec`, or `mean_um`."""
+
+    in_its_unit: ClassVar[tuple[str, ...]]
+
+    @model_serializer(mode="wrap")
+    def _with_units(self, plainly: SerializerFunctionWrapHandler, info: SerializationInfo) -> dict[str, Any]:
+        suffix = f"_{info.context}" if info.context else ""
+        return {name + suffix * (name in self.in_its_unit): value for name, value in plainly(self).items()}
+
+
+class Part(OfTheFollower):
     """One cam. If it was measured several times, its figures are the means."""
+
+    in_its_unit = ("uncertainty",)
 
     serial: str
     date: datetime.date | None  # of its first measurement
@@ -31,8 +47,12 @@ class Part(Record):
     figures: dict[str, float]
     limits: dict[str, float]
     verdicts: dict[str, Verdict]  # against each of those limits
-    uncertainty_arcsec: float | None  # of the indexing accuracy
+    uncertainty: float | None  # of the indexing accuracy
     results: list[str]
+
+    @property
+    def accuracy(self) -> float:
+        return self.figures[ranked_among(self.figures)]
 
 
 class Spread(Record):
@@ -74,13 +94,15 @@ class Capability(Record):
     preliminary: bool
 
 
-class Signature(Record):
+class Signature(OfTheFollower):
     """The error curves of a vendor's parts, split into what they share and what they do not."""
 
+    in_its_unit = ("common_rms", "scatter_rms", "corrected")
+
     parts: int
-    common_rms_arcsec: float
-    scatter_rms_arcsec: float
-    corrected_arcsec: float  # the mean indexing accuracy, had each part been rid of the others' mean curve
+    common_rms: float
+    scatter_rms: float
+    corrected: float  # the mean indexing accuracy, had each part been rid of the others' mean curve
 
 
 class Repeatability(Record):
@@ -90,11 +112,13 @@ class Repeatability(Record):
     sd_interval: Span
 
 
-class Vendor(Record):
+class Vendor(OfTheFollower):
+    in_its_unit = ("mean",)
+
     name: str
     rank: int
     parts: int
-    mean_arcsec: float
+    mean: float  # indexing accuracy
     passed: int
     failed: int
     undecided: int
@@ -108,14 +132,21 @@ class Vendor(Record):
     capability: dict[str, Capability]
     members: list[Part]
 
+    @property
+    def ranked(self) -> str:
+        """The name of its indexing accuracy."""
+        return ranked_among(self.figures)
 
-class Pair(Record):
+
+class Pair(OfTheFollower):
     """Two vendors' indexing accuracy, the better first."""
+
+    in_its_unit = ("difference", "interval")
 
     vendors: tuple[str, str]
     significant: bool  # of the vendors; never, if either has one part
-    difference_arcsec: float
-    interval_arcsec: Span | None = None  # holds for all pairs at once
+    difference: float
+    interval: Span | None = None  # holds for all pairs at once
     p_value: float | None = None  # adjusted for the number of pairs
     parts_differ: bool | None = None  # with one part: by more than the measurements' uncertainty
 
@@ -131,3 +162,6 @@ class Comparison(Record):
     limits: dict[str, float]  # the tightest, where results differ
     repeatability: dict[str, Repeatability]
     design: Design
+
+    def as_json(self) -> str:
+        return self.model_dump_json(indent=2, context=self.design.travel.fine_name) + "\n"

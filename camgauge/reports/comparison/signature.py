@@ -10,7 +10,7 @@ from camgauge.reports.comparison.records import Signature, rounded
 
 @dataclass(frozen=True)
 class Split:
-    """Over the turn, in arc seconds. NaN where too few of the parts were measured."""
+    """Over the turn, in the follower's fine unit. NaN where too few of the parts were measured."""
 
     common: Floats
     scatter: Floats  # the standard deviation between parts
@@ -35,8 +35,8 @@ def split(curves: Floats) -> Split | None:
     signature = Signature(
         parts=len(held),
         # The mean of a few parts still holds some of their scatter, which is taken off.
-        common_rms_arcsec=rounded(np.sqrt(max(np.mean(mean**2 - variance / counts), 0))),
-        scatter_rms_arcsec=rounded(np.sqrt(variance.mean())),
-        corrected_arcsec=rounded(np.mean(np.nanmax(corrected, axis=1) - np.nanmin(corrected, axis=1)) / 2),
+        common_rms=rounded(np.sqrt(max(np.mean(mean**2 - variance / counts), 0))),
+        scatter_rms=rounded(np.sqrt(variance.mean())),
+        corrected=rounded(np.mean(np.nanmax(corrected, axis=1) - np.nanmin(corrected, axis=1)) / 2),
     )
     return Split(common, scatter, signature)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from camgauge.reports.comparison.conclusion import of_pair
-from camgauge.reports.comparison.figures import FIGURES
+from camgauge.reports.comparison.figures import figures_for
 from camgauge.reports.comparison.lots import Lot
 from camgauge.reports.comparison.records import Comparison, Vendor
 from camgauge.reports.comparison.spreadsheets import Table
@@ -13,6 +13,7 @@ _Row = dict[str, object]
 
 
 def sheets(comparison: Comparison, lots: Sequence[Lot]) -> dict[str, Table]:
+    unit, names = comparison.design.travel.fine_name, figures_for(comparison.design.travel)
     return {
         "Conclusion": [{"conclusion and warnings": text} for text in (comparison.conclusion, *comparison.warnings)],
         "Vendors": [row for vendor in comparison.vendors for row in _vendor_rows(vendor, comparison.limits)],
@@ -20,8 +21,8 @@ def sheets(comparison: Comparison, lots: Sequence[Lot]) -> dict[str, Table]:
             {
                 "lower_error": pair.vendors[0],
                 "higher_error": pair.vendors[1],
-                "difference_arcsec": pair.difference_arcsec,
-                **_ends("difference", pair.interval_arcsec),
+                f"difference_{unit}": pair.difference,
+                **_ends("difference", pair.interval),
                 "p_value": pair.p_value,
                 "finding": of_pair(pair),
             }
@@ -33,8 +34,8 @@ def sheets(comparison: Comparison, lots: Sequence[Lot]) -> dict[str, Table]:
                 "serial": part.serial,
                 "date": part.date,
                 "verdict": part.verdict,
-                **_figures(part.figures),
-                "uncertainty_arcsec": part.uncertainty_arcsec,
+                **{name: part.figures.get(name) for name in names},
+                f"uncertainty_{unit}": part.uncertainty,
                 "measurements": len(part.results),
             }
             for lot in lots
@@ -46,7 +47,7 @@ def sheets(comparison: Comparison, lots: Sequence[Lot]) -> dict[str, Table]:
                 "serial": cam.part.serial,
                 "date": reading.summary.date,
                 "verdict": reading.summary.verdict,
-                **_figures(reading.figures),
+                **{name: reading.figures.get(name) for name in names},
                 "result": reading.folder,
                 "warnings": reading.summary.warnings,
             }
@@ -87,7 +88,3 @@ def _vendor_rows(vendor: Vendor, limits: Mapping[str, float]) -> Iterator[_Row]:
 def _ends(name: str, interval: Span | None) -> _Row:
     low, high = interval or (None, None)
     return {f"{name}_low": low, f"{name}_high": high}
-
-
-def _figures(figures: Mapping[str, float]) -> _Row:
-    return {name: figures.get(name) for name in FIGURES}
