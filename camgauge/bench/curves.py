@@ -48,6 +48,11 @@ class Curves:
         cam_turn -= phase_of(cam_turn, self.lap)[:, None] * self.lap.velocity
         return self.lap.tiled(cam_turn) + rest, cam_turn
 
+    def sag(self, spacing: float) -> Floats:
+        """At each node of the cam turn, how far a straight line between rows so far apart may be from the curve."""
+        apart, curve = max(round(spacing / STEP), 1), self.cam_turn
+        return np.abs(np.nan_to_num(np.roll(curve, apart) - 2 * curve + np.roll(curve, -apart))) / 8
+
     def stops(self, whole: Floats) -> Floats:
         """Each station's error (..., stations): the mean over its dwell."""
         logged = ~np.isnan(self.whole)

@@ -74,7 +74,7 @@ def nodes_of(jumps: list[Jump], cells: Cells, lap: Lap) -> Mask:
 
 
 def output_slip(jumps: list[Jump], cells: Cells, lap: Lap, gross: float) -> Slip | None:
-    """The worst jump that the unit does not repeat. One beyond `gross` needs no further proof."""
+    """The worst jump that the unit neither repeats nor makes up for. One beyond `gross` needs no further proof."""
     slips = []
     steps = [
         jump for jump in jumps if abs(jump.size) > max(_LEAST, _BY_NOISE * np.sqrt(2 * cells.variance[jump.before]))
@@ -88,13 +88,14 @@ def output_slip(jumps: list[Jump], cells: Cells, lap: Lap, gross: float) -> Slip
         lasting, overlaps = _lasting(theta, error, ends, lap.angle)
         lasts = bool(abs(lasting - size) < abs(size) / 2)
         if len(twins):
-            real = np.median(twins / size) > 0.5
+            repeats = np.median(twins / size) > 0.5
         else:
             alike = np.abs(wrapped(angles - ends[0])) < 2 * np.ptp(ends) + STEP
             recurs = np.any(alike & (np.abs(angles - ends[0]) > TURN / 2) & (heights > abs(size) / _KNOCKS_VARY))
             recurs |= len(sizes) > 0 and np.median(sizes / size) > 0.5
-            real = abs(lasting) < abs(size) / 2 or (recurs and not (lasts and overlaps))
-        if not real:
+            repeats = recurs and not (lasts and overlaps)
+        closes = abs(lasting) < abs(size) / 2 < gross / 2
+        if not repeats and not closes:
             first, last = sorted(cells.row[[jump.before, jump.after]].tolist())
             slips.append(Slip(first, last, size, certain=lasts or abs(size) > gross))
     return max(slips, key=lambda slip: (slip.certain, abs(slip.size)), default=None)

@@ -106,7 +106,9 @@ def _run(lap: Lap, readings: Readings, limit: float | None, flip: bool, encoders
         residuals=left,
         visits=visits,
         uncertainty=uncertainty_of(curves, cells, visits, spacing, encoders),
-        findings=[] if slip else check_residuals(rows, cells, left, spacing) + check_visits(visits, len(ran.angle)),
+        findings=[]
+        if slip
+        else check_residuals(rows, cells, left, curves, spacing) + check_visits(visits, len(ran.angle)),
         spacing=spacing,
         suspect=slip,
         lookalike=misfit.lookalike(lap, curves.cam_turn) if limit and figures.cam_turn_accuracy > limit else None,

@@ -24,6 +24,8 @@ _BY_CHANCE = 4.5
 _QUIET, _LEAST_CHANGE = 0.2 * ARCSEC, 1 * ARCSEC
 # A long log shows the least departure from normal; these are the least that matter.
 _LEAST_CORRELATION, _LEAST_SKEWNESS, _LEAST_KURTOSIS = 0.2, 0.5, 1.5
+# The share of the residuals' variance that one wave must have; and residuals too small to judge, against their noise.
+_LEAST_SHARE, _NEGLIGIBLE = 0.15, 0.7
 # The periodogram of n normal values peaks near log(n), and passes it by this much once in a thousand times.
 _PEAK = 7.0
 # Between rows further apart than this, the curve's own waves are left in the residuals.
@@ -120,29 +122,31 @@ def check_visits(visits: Visits, rows: int) -> list[Finding]:
     ]
 
 
-def check_residuals(rows: Rows, cells: Cells, left: Floats, spacing: float) -> list[Finding]:
+def check_residuals(rows: Rows, cells: Cells, left: Floats, curves: Curves, spacing: float) -> list[Finding]:
     """Grubbs's, Abbe's and the normality statistics, on what changes faster than a drift or a loose stop."""
     known = np.flatnonzero(~np.isnan(left))
-    fast = left[known] - uniform_filter1d(left[known], _SLOW_CELLS)
-    rms = float(fast.std())
+    # Besides noise, a residual holds what the curve misses between rows, and rounding.
+    sigma = np.sqrt(cells.variance[known] + np.quantile(curves.sag(2 * spacing), 0.9) ** 2 + _QUIET**2)
+    scaled = left[known] / sigma
+    scaled -= uniform_filter1d(scaled, _SLOW_CELLS)
+    rms, n = float(np.std(scaled * sigma)), len(known)
     gross = Finding("gross errors", False)
     if len(rows.wild):
         gross = Finding("gross errors", True, float(rows.wildness.max()), int(rows.wild[rows.wildness.argmax()]))
     # The counts of a coarse encoder are neither random nor normal, and have their own term in the budget.
     if len(known) < _FEWEST_RESIDUALS or cells.resolution > _QUIET or spacing > _COARSEST:
         return [gross, Finding("periodic residuals", None), Finding("normality", None)]
-    if rms < _QUIET:
+    if scaled.std() < _NEGLIGIBLE:
         return [gross, Finding("periodic residuals", False), Finding("normality", False)]
 
-    scaled, n = fast / np.sqrt(cells.variance[known]), len(known)
-    scaled /= max(scaled.std(), 1.0)
-    worst = int(np.abs(scaled).argmax())
-    if not gross.found and scaled[worst] ** 2 / 2 > np.log(n) + _PEAK and abs(fast[worst]) > _LEAST_CHANGE:
-        gross = Finding("gross errors", True, abs(fast[worst]), int(cells.row[known[worst]]))
-    peak = (np.abs(np.fft.rfft(scaled)) ** 2).max() / n
+    spread, worst = max(scaled.std(), 1.0), int(np.abs(scaled).argmax())
+    if not gross.found and (scaled[worst] / spread) ** 2 / 2 > np.log(n) + _PEAK:
+        gross = Finding("gross errors", True, abs(scaled[worst] * sigma[worst]), int(cells.row[known[worst]]))
+    peak = (np.abs(np.fft.rfft(scaled / spread)) ** 2).max() / n
     scaled /= scaled.std()
     abbe = 1 - np.sum(np.diff(scaled) ** 2) / (2 * n)
-    periodic = abbe > _LEAST_CORRELATION + _BY_CHANCE / np.sqrt(n) or peak > 1.2 * (np.log(n) + _PEAK)
+    correlated = spread > 1 and abbe > _LEAST_CORRELATION + _BY_CHANCE / np.sqrt(n)
+    periodic = correlated or peak > max(np.log(n) + _PEAK, _LEAST_SHARE * n / 2)
     squares = scaled * scaled
     skewed = abs(np.mean(squares * scaled)) > _LEAST_SKEWNESS + _BY_CHANCE * np.sqrt(6 / n)
     tailed = np.mean(squares * squares) - 3 > _LEAST_KURTOSIS + _BY_CHANCE * np.sqrt(24 / n)

@@ -19,8 +19,8 @@ _COARSEST = 15 * DEGREE
 _REVERSAL = 2 * DEGREE
 # A wrapped angle spans one turn, and a little more after a slip.
 _WRAPPED = 1.5 * TURN
-# Time grows with the turns. This is over five hours at 60 rpm.
-MOST_TURNS = 20_000
+# Time grows with both. So many turns are over five hours at 60 rpm.
+MOST_TURNS, MOST_REVERSALS = 20_000, 2_000
 
 
 @dataclass(frozen=True)
@@ -74,6 +74,9 @@ def follow(readings: Readings) -> Run:
 
     limit = float(np.clip(_GAP_OVER_USUAL * np.quantile(steps, 0.95), LARGEST_HOLE, _ALWAYS_A_GAP))
     ends = _turning_points(angle)
+    if len(ends) - 2 > MOST_REVERSALS:
+        cause = f"The input reverses {len(ends) - 2:,} times; the limit is {MOST_REVERSALS:,}."
+        raise FitError(cause, "Check the input's column, or split the log.")
     for start, end in pairwise(ends):
         leap = start + int(steps[start:end].argmax())
         if len(ends) > 2 and steps[leap] > max(limit, abs(angle[end] - angle[start]) / 2):

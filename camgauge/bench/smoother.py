@@ -18,7 +18,7 @@ _STENCIL = np.array([-1.0, 3.0, -3.0, 1.0])
 _CUTOFFS = np.geomspace(2, 240, 22)
 # The curve is closed by repeating this many nodes at each end.
 _OVERLAP = 240
-_LEAST_WEIGHT = 0.03
+_LEAST_WEIGHT = 0.03  # for the same digits
 # Standard deviations by which noise may carry a node within a step beyond the levels on either side.
 _BY_CHANCE = 3.0
 # One smoothing cannot suit both a long wave and a narrow dent. Where it misses a node by this many standard
@@ -50,10 +50,11 @@ class Smooth:
 def smooth(curve: Noisy, steep: Mask | bool = False) -> Smooth:
     """Nothing is smoothed across the `steep` nodes, nor across a hole."""
     logged = ~np.isnan(curve.values)
-    unit = float(np.sqrt(np.quantile(curve.variance[logged], 0.9)))
+    variance = curve.variance[logged]
+    unit = float(np.sqrt(max(np.quantile(variance, 0.9), _LEAST_WEIGHT * variance.max())))
     level = float(np.mean(curve.values[logged]))
     values = np.pad(np.where(logged, curve.values - level, 0) / unit, _OVERLAP, mode="wrap")
-    weights = np.pad(np.where(logged, np.maximum(unit**2 / curve.variance, _LEAST_WEIGHT), 1), _OVERLAP, mode="wrap")
+    weights = np.pad(np.where(logged, unit**2 / curve.variance, 1), _OVERLAP, mode="wrap")
     free = np.pad(steep | ~logged, _OVERLAP, mode="wrap")
     for _ in range(_MOST_ROUNDS):
         tied = np.convolve(free, np.ones(4), "valid") == 0

@@ -8,7 +8,6 @@ from camgauge.arrays import Floats
 from camgauge.bench.cells import Cells
 from camgauge.bench.curves import Curves, Figures
 from camgauge.bench.repeats import Visits
-from camgauge.inspect.lines import STEP
 
 NOISE, ROW_SPACING, REPEATABILITY = "noise and smoothing", "spacing of the rows", "repeatability"
 RESOLUTION, ENCODERS = "resolution", "encoders"
@@ -42,7 +41,7 @@ def uncertainty_of(
     whole, cam_turn = curves.doubts(int(np.clip(_WORK // lap.size, _FEWEST, _MOST)), np.random.default_rng(1))
     measured = np.array(astuple(curves.figures(curves.whole, curves.cam_turn)))
     trials = np.array(astuple(curves.figures(curves.whole + whole, curves.cam_turn + cam_turn)))
-    missed = _missed_between_rows(curves.cam_turn, spacing)
+    missed = curves.sag(spacing)[[np.nanargmax(curves.cam_turn), np.nanargmin(curves.cam_turn)]].mean()
     perfect = np.array(astuple(curves.figures(whole + 0 * curves.whole, cam_turn + 0 * curves.cam_turn)))
     budget = {NOISE: _by_noise(measured, trials, perfect), ROW_SPACING: np.array([missed, missed, 0, missed])}
     bands = [(_COVERAGE_FACTOR * doubts.std(axis=0)) ** 2 for doubts in (whole, cam_turn)]
@@ -81,10 +80,3 @@ def _by_noise(measured: Floats, trials: Floats, perfect: Floats) -> Floats:
     doubt = np.quantile(np.abs(off), 0.95, axis=0) + np.maximum(off.mean(axis=0), 0)
     # As in an inspection, a figure that noise alone could have given is uncertain by all of itself.
     return np.maximum(doubt, np.where(measured <= perfect.max(axis=1), measured, 0))
-
-
-def _missed_between_rows(curve: Floats, spacing: float) -> float:
-    """What a straight line between two rows may cut off the curve's extremes."""
-    apart = max(round(spacing / STEP), 1)
-    bends = np.nan_to_num(np.roll(curve, apart) - 2 * curve + np.roll(curve, -apart))
-    return float(np.abs(bends[[np.nanargmax(curve), np.nanargmin(curve)]]).mean() / 8)

@@ -125,6 +125,12 @@ def with_line(number, line):
     [
         ("", {}, "no rows of numbers"),
         ("input_deg,output_deg\n", {}, "no rows of numbers"),
+        (with_line(2, "n/a,-0.5"), {}, "line 2: Column 1 is 'n/a'"),
+        ("station,error\n1,\n2,4\n3,-2\n", {}, "line 2: Column 2 is empty"),
+        ("NaN\n4\n-2\n", {}, "line 1: Column 1 is 'NaN'"),
+        ("station\n1\n2\n3\n", {}, "do not show"),
+        ("[cam]\nwidth_mm = 90.0\nrollers = 8\nstops = 8\n", {}, "do not show"),
+        (table("input_deg,output_deg", rows=ROWS[:, :1], row="{},"), {}, "output_deg holds no numbers"),
         (with_line(9, "55.0,"), {}, "line 9: Column 2 is empty"),
         (with_line(9, "NaN,NaN"), {}, "line 9: Column 1 is 'NaN'"),
         (with_line(9, "55.0,7.3x"), {}, "line 9: Column 2 is '7.3x'"),

@@ -20,7 +20,7 @@ _NO_ANGLE = (
     r"speed|velocity|vel|rpm|acceleration|acc|accel|torque|nm|time|timestamp|temp|temperature|status|zeit|drehzahl"
     r"|nominal|nom|theory|theoretical|target|soll\w*|mm|[uµμ]m|.*(速|时间|時間|理论|理論|扭矩).*"
 )
-_STATION = r"stations?|stops?|no|nr|number|n|index|position|pos|.*(工位|序号|ステーション).*"
+_STATION = r"stations?|stops?|no|nr|number|n|index|.*(工位|序号|ステーション).*"
 _PER_TIME = re.compile(r"(?i)(/|\bper )\s*(s|sec|min)\b")
 NAME_THEM = "Head them input_deg and output_deg, or name the two with --columns, as in --columns 2,3."
 
@@ -52,15 +52,15 @@ def choose(headings: list[str], numeric: tuple[int, ...], asked: str | None) -> 
     rest = [column for column in numeric if column not in stations]
     if not inputs and len(errors) == 1 and (len(rest) == 1 or stations):
         return [_one_of(errors, headings)], False
-    if not inputs and len(numeric) == 1 == len(usable):
-        return [_one_of(usable, headings)], False
-    if not inputs and len(rest) == 1 and rest[0] in usable:
+    if not inputs and len(rest) == 1 and rest[0] in usable and sum(map(bool, headings)) <= 2 and rest[0] < 2:
         return [_one_of(rest, headings)], False
     if len(numeric) == 2 == len(usable) and not errors:
         order = usable[::-1] if inputs == usable[1:] or outputs == usable[:1] else usable
         return [_one_of([column], headings) for column in order], not (inputs or outputs)
     named = listed(filter(None, headings), 12)
-    what = f"The headings ({named})" if named else f"The {len(numeric)} columns have no headings, and"
+    if empty := [h for c, h in enumerate(headings) if c not in numeric and (_says(h, _INPUT) or _says(h, _OUTPUT))]:
+        raise PointsError(f"The column {empty[0]} holds no numbers.", "Export the log again.")
+    what = f"The headings ({named})" if named else "The rows have no headings, and"
     raise PointsError(f"{what} do not show an input angle and an output angle.", NAME_THEM)
 
 

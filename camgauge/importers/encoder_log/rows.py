@@ -15,6 +15,7 @@ from camgauge.importers.tables.cells import NUMBER
 from camgauge.importers.tables.runs import Run, Table, gather
 
 _MEND = "Mend the row or delete it, or export the log again."
+_NO_VALUE = re.compile(r"(?i)[-+]?(nan|inf(inity)?)|n/?a|null|#\S+|-+|\?+")
 _BRACKETED = re.compile(r"\s+(?=[(\[])")
 # Headings stand within so many rows above the first readings.
 _ROWS_ABOVE = 4
@@ -52,6 +53,12 @@ def rows_in(lined: Lined, chosen: list[Angle]) -> tuple[list[Floats], Ints, list
     usual = max(rows, key=len) if len(chosen) > 1 else rows[len(rows) // 2]
     while rows[0].numeric[0] > usual.numeric[0]:
         rows.pop(0)
+    # A broken first row would pass for a title.
+    for run in reversed([run for run in runs if run.line < rows[0].line]):
+        if columns <= set(run.numeric) or not (run.numeric or _NO_VALUE.fullmatch(run.cells[0])):
+            break
+        if len(run.cells) == len(usual.cells):
+            _check_other(run, sorted(columns), table, amid=all(angle.heading for angle in chosen))
     for run in runs:
         if run.line > rows[0].line and not columns <= set(run.numeric):
             _check_other(run, sorted(columns), table, amid=run.line < rows[-1].line)
@@ -74,9 +81,9 @@ def rows_in(lined: Lined, chosen: list[Angle]) -> tuple[list[Floats], Ints, list
 def _check_other(run: Run, columns: list[int], table: Table, amid: bool) -> None:
     """Refuse a row that gives no reading, if it was meant to give one."""
     cells = [run.cell(column) for column in columns]
-    no_value = any(re.fullmatch(r"(?i)[-+]?(nan|inf)|n/?a|null|#\S+|-+|\?+", cell) for cell in cells)
+    no_value = any(map(_NO_VALUE.fullmatch, cells))
     worded = bool(re.search(r"[^\W\d_]{2}|[\u3040-\u9fff]", run.cells[0])) and not no_value
-    if re.fullmatch(r"[-=_*\s]{3,}", run.text) or (worded and not (amid and set(columns) & set(run.numeric))):
+    if re.fullmatch(r"[-=_*`\s]{3,}", run.text) or (worded and not (amid and set(columns) & set(run.numeric))):
         return
     column = next(column for column in columns if column not in run.numeric)
     fault = f"is {run.cell(column)[:40]!r}, which is not a number" if run.cell(column) else "is empty"
