@@ -3,29 +3,41 @@
 import re
 from importlib.resources import files
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Argument, Option
 
 import camgauge
 from camgauge.cli.console import say
 from camgauge.cli.inspect import conclude
-from camgauge.errors import OutputError
+from camgauge.errors import OptionError, OutputError
 from camgauge.reports.folder import whole_file, whole_folder
 
-_DESIGN = "cam/example.toml"
+Example = Literal["globoidal", "barrel", "parallel", "disc", "translating"]
 
 
 def init(
     path: Annotated[Path | None, Argument(metavar="FILE", show_default="design.toml or lab.toml")] = None,
+    type: Annotated[
+        Example | None,
+        Option(
+            help="The kind of cam. disc has a swinging follower, and translating a sliding one.",
+            show_default="globoidal",
+        ),
+    ] = None,
     lab: Annotated[bool, Option("--lab", help="Write a lab file, for the CMM and the room.")] = False,
 ) -> None:
     """Write a commented design file to fill in from the drawing."""
+    if lab and type:
+        raise OptionError("A lab file is the same for every kind of cam.", "Leave out --type or --lab.")
     path = path or Path("lab.toml" if lab else "design.toml")
     if path.exists():
         raise OutputError("It exists already, and was left as it is.", "Give another name.", str(path))
     with whole_file(path) as staged:
-        staged.write_text(_example("inspect/example_lab.toml" if lab else _DESIGN), encoding="utf-8")
+        staged.write_text(
+            _example("inspect/example_lab.toml" if lab else f"cam/examples/{type or 'globoidal'}.toml"),
+            encoding="utf-8",
+        )
     use = f"DESIGN POINTS --lab {path}" if lab else f"{path} POINTS"
     say(f"Wrote {path}. Fill it in, then run: camgauge inspect {use} --out DIR")
 
@@ -41,7 +53,9 @@ def demo(
 
     machine = Machine(centre_distance_um=6, tool_radius_um=4, runout_um=3, waves=(Wave(2, 7, 40), Wave(7, 4)))
     cmm = Cmm(tracks_mm=(91, 97, 103), probe_radius_mm=1.5, turn_deg=37, shift_mm=45)
-    every_limit = re.sub(r"(?m)^# ((?:dwell|profile|play)\w+ = .*?)  #", r"\1    #", _example(_DESIGN))
+    every_limit = re.sub(
+        r"(?m)^# ((?:dwell|profile|play)\w+ = .*?)  #", r"\1    #", _example("cam/examples/globoidal.toml")
+    )
     design_file, points_file = "demo-design.toml", "demo-points.csv"
     with whole_folder(out) as staging:
         (staging / design_file).write_text(every_limit, encoding="utf-8")

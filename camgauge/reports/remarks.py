@@ -34,6 +34,7 @@ _POOR_DATUM_UM = 20.0
 
 def warnings_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
     yield from inspection.warnings
+    yield from dict.fromkeys(doubt for keys in summary.design.laws.values() for doubt in keys.doubts())
     if not summary.checks:
         yield (
             "The design sets no limit, and the grades are angles, so there can be no verdict. "
