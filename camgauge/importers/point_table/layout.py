@@ -18,6 +18,7 @@ from camgauge.importers.tables.runs import Run
 SAMPLE_ROWS = 5000  # enough to leave the dwell, where a column can look constant
 _GARBLED_NUMBER = re.compile(r"\W*[0-9]+[.,][0-9]{2,}\D{0,3}")  # would shift the count of columns
 NAME_THEM = "Name the measured x, y and z with --columns, as in --columns 2,3,4."
+ANTICLOCKWISE = "The angles were taken to run anticlockwise, seen from +z. Clockwise ones need --flip."
 ONLY_IF_FLAT = "Export x, y and z: two will do only for a disc or parallel cam, and for `convert --flat`."
 
 
@@ -38,6 +39,9 @@ class Layout:
     @property
     def is_polar(self) -> bool:
         return self.system[0] is Sense.RADIUS
+
+    def assumptions(self) -> list[str]:
+        return [*self.notes, ANTICLOCKWISE] if self.system == POLAR[:2] else self.notes
 
     def describe(self) -> str:
         named = (f"{self.names[c]} (column {c + 1})" if self.names[c] else f"column {c + 1}" for c in self.columns)

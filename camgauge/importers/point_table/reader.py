@@ -20,7 +20,6 @@ from camgauge.importers.tables.runs import Run, Table
 from camgauge.importers.tables.text import read_text
 
 EXPORT_POINTS = "Export the measured points, with x, y and z in each row."
-ANTICLOCKWISE = "The angles were taken to run anticlockwise, seen from +z. Clockwise ones need --flip."
 WHOLE_AMONG = 10  # a first row of whole numbers, and none other in this many, may be a date or a size
 
 
@@ -206,9 +205,7 @@ class _Walk:
         if layout.nominal:
             actual, nominal = (coordinates.numbers_in(runs, columns) for columns in (layout.columns, layout.nominal))
             found.warnings += nominal_warnings(actual, nominal)
-        found.notes += layout.notes
-        if layout.is_polar and self.size == 2:
-            found.notes.append(ANTICLOCKWISE)
+        found.notes += layout.assumptions()
         if layout.is_polar and coordinates.angle_unit_of(runs[0], layout) is None:
             found.notes.append("The angles state no unit, and were taken as degrees.")
         if layout.ball is not None:
