@@ -107,7 +107,7 @@ def responses(cam: Mechanism, middle: float, swing: Floats, l_mm: Floats, normal
 
 
 def mounted(cam: Mechanism, l_mm: float, errors: RollerErrors, housing: Housing) -> Mechanism:
-    """The mechanism with this roller, whose middle is at `l_mm`, in this housing. A pitch error is left to the swing."""
+    """The mechanism with this roller, whose middle is at `l_mm`, in this housing. The pitch error is left out."""
     follower, ways = cam.follower, _ways_at_rest(cam, l_mm)
     middle = np.add(follower.origin_mm, np.multiply(l_mm, follower.direction)) + housing
     middle += (errors.radial_mm * ways.radial + errors.height_mm * ways.up)[:, 0]

@@ -44,6 +44,12 @@ class Unit:
         lead_per_mm = flanks.averaged(1 / np.abs(flanks.lever_mm))
         self._pair_lever_mm = 1 / (lead_per_mm[self._pairs[0]] + lead_per_mm[self._pairs[1]])
 
+    @property
+    def stops_alike(self) -> bool:
+        """Whether the same flanks make every stop, whatever the rollers."""
+        at_once = [np.sum(~np.isnan(self._each[side]), axis=0) for side in (self.flanks.drives, ~self.flanks.drives)]
+        return len(self.cam.motion.dwells) == 1 and bool(np.max(at_once, initial=0, where=self.flanks.in_dwell) <= 1)
+
     def run(self, turret: Turret, housing: Housing) -> Running:
         leads = np.hstack([self._solved(k, turret, housing) for k in range(len(self.lines))])
         return self._running(self.flanks.each(leads))

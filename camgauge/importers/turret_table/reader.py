@@ -67,7 +67,7 @@ def read_turret_table(
         return None
     try:
         found = find_sheet(data, encoding, sheet)
-        return found and _table(found, drawn, hashlib.sha256(data).hexdigest())
+        return _table(found, drawn, hashlib.sha256(data).hexdigest()) if found else None
     except InputError as error:
         raise error.in_file(str(path)) from None
 

@@ -92,7 +92,7 @@ def _numbered(sheet: Sheet, rows: list[Row]) -> dict[int, Row] | None:
     columns = [column for column, heading in enumerate(sheet.headings) if heading.role == "roller"]
     # A spreadsheet may add a count of rows, headed "No.", in front of the rollers' own numbers.
     named = [column for column in columns if len(sheet.headings[column].text) > len("No.")]
-    column = (named or columns or [None])[0]
+    column = next(iter(named or columns), None)
     labels = [] if column is None else [_LABEL.fullmatch(row.cell(column)) for row in rows]
     if not any(labels):
         return None

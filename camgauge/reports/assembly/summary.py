@@ -77,7 +77,7 @@ class Station(Record):
 
 
 class Share(Record):
-    """Of what one part adds to the curves."""
+    """The accuracies are those of the curve that one part adds. The lengths of the three parts add up."""
 
     station_accuracy_arcsec: float | None
     indexing_accuracy_arcsec: float | None

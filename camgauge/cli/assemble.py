@@ -1,0 +1,168 @@
+"""`camgauge assemble`."""
+
+import textwrap
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+from typer import Argument, Option
+
+from camgauge.cli import options
+from camgauge.cli.console import Exit, say
+from camgauge.cli.progress import stages
+from camgauge.errors import OptionError
+
+_TURRET, _HOUSING = "The turret", "The housing, from the drawing"
+# Every pair is tried, and every cam is fitted again: so many of each take a few minutes.
+_MOST_PARTS = 100
+# Far more than a roller's bearing takes, or than any gauge for rollers is out.
+_MOST_PRELOAD_UM = _MOST_DOUBT_UM = 100.0
+
+
+def _offset(text: str) -> typer.models.OptionInfo:
+    return Option(metavar="UM", help=text, rich_help_panel=_HOUSING)
+
+
+def assemble(
+    results: Annotated[
+        list[Path], Argument(metavar="RESULT_DIR...", help="An inspected cam; or several, to be paired with turrets.")
+    ],
+    out: options.OutFolder,
+    turret: Annotated[
+        list[Path] | None,
+        Option(
+            metavar="FILE",
+            help="A table of each roller's pitch error and diameter, or points on the rollers; may be repeated.",
+            show_default="a perfect one",
+            rich_help_panel=_TURRET,
+        ),
+    ] = None,
+    counted_backwards: Annotated[
+        bool,
+        Option("--counted-backwards", help="Roller 2 meets the cam before roller 1, not after it.", rich_help_panel=_TURRET),
+    ] = False,
+    first_roller: Annotated[
+        int | None,
+        Option(metavar="N", help="The roller at the line of centres at cam angle 0.", show_default="the first", rich_help_panel=_TURRET),
+    ] = None,
+    turret_uncertainty_um: Annotated[
+        float | None, Option(metavar="UM", help="Of each roller's place and diameter, at 95%.", rich_help_panel=_TURRET)
+    ] = None,
+    turret_align: Annotated[
+        Literal["axis", "free"],
+        Option(help="For points. axis: z is the turret's axis. free: any pose, which hides eccentricity.", rich_help_panel=_TURRET),
+    ] = "axis",
+    turret_axis: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Points on the turret's journals or bore, in the same frame.", rich_help_panel=_TURRET),
+    ] = None,
+    centre_distance_um: Annotated[float, _offset("Above 0 the axes are further apart.")] = 0.0,
+    axial_um: Annotated[float, _offset("Above 0 the turret's axis lies towards the cam's +z end.")] = 0.0,
+    cross_um: Annotated[float, _offset("The turret's shift along x, square to both of those.")] = 0.0,
+    preload_um: Annotated[
+        float | None,
+        Option(metavar="UM", help="Wanted in the dwell, on each flank; below 0 is clearance.", show_default="the design's"),
+    ] = None,
+    pair_by: Annotated[
+        Literal["preload", "indexing-accuracy", "station-accuracy"] | None,
+        Option(help="What a pairing makes best.", show_default="preload"),
+    ] = None,
+    no_report: options.NoReport = False,
+    units: options.Units = None,
+    probe_radius: options.ProbeRadius = None,
+    format: options.Format = None,
+    columns: options.Columns = None,
+    encoding: options.Encoding = None,
+    sheet: options.Sheet = None,
+) -> None:
+    """Predict a measured cam's unit with its turret and housing, advise the fitter, or pair cams with turrets."""
+    from camgauge.assembly.parts import LARGEST_ERROR_MM
+    from camgauge.reports.assembly import folder, wording
+    from camgauge.reports.assembly.cams import fitted_again, open_results
+    from camgauge.reports.assembly.pairing import pair_up
+    from camgauge.reports.assembly.prediction import predict
+    from camgauge.reports.assembly.summarise import summarise
+    from camgauge.reports.assembly.summary import Offsets, Settings
+    from camgauge.reports.assembly.turrets import Reading, load_turrets
+    from camgauge.reports.result import REPORT, SUMMARY
+
+    files = turret or []
+    pairing = len(results) > 1 or len(files) > 1
+    offsets = {"centre_distance_um": centre_distance_um, "axial_um": axial_um, "cross_um": cross_um}
+    reading = {"units": units, "probe_radius_mm": probe_radius, "format": format, "columns": columns, "encoding": encoding, "sheet": sheet}
+    reading = {key: value for key, value in reading.items() if value is not None}
+    for key, value in offsets.items():
+        _check_range(key, value, -1000 * LARGEST_ERROR_MM, 1000 * LARGEST_ERROR_MM)
+    _check_range("preload_um", preload_um, -_MOST_PRELOAD_UM, _MOST_PRELOAD_UM)
+    _check_range("turret_uncertainty_um", turret_uncertainty_um, 0, _MOST_DOUBT_UM)
+    of_one_turret = {"first_roller": first_roller, "turret_axis": turret_axis, "turret_uncertainty_um": turret_uncertainty_um}
+    of_any_turret = {"counted_backwards": counted_backwards or None, "turret_align": None if turret_align == "axis" else turret_align}
+    if pairing:
+        _check_parts(len(results), len(files))
+        _check_unused(of_one_turret, "is for one cam with one turret")
+    else:
+        _check_unused({"pair_by": pair_by}, "needs several cams or several turrets")
+    if not files:
+        _check_unused(of_one_turret | of_any_turret | reading, "describes a turret, and no --turret is given")
+    if turret_align == "free":
+        _check_unused({"turret_axis": turret_axis}, "sets the axis, and --turret-align free would ignore it")
+
+    stored = open_results(results)
+    folder.check_free(out)
+    design = stored[0].summary.design
+    settings = Settings(
+        housing=Offsets(**offsets),
+        preload_um=0.0 - (design.cam.clearance_um or 0.0) if preload_um is None else preload_um,
+        counted_backwards=counted_backwards,
+        turret_align=turret_align,
+        turret_uncertainty_um=turret_uncertainty_um,
+    )
+    with stages() as progress:
+        progress("Reading")
+        turrets = load_turrets(files, design, settings, Reading(turret_axis, first_roller, reading))
+        progress("Fitting the flanks again")
+        cams = list(fitted_again(stored))
+        if pairing:
+            pairs = pair_up(cams, turrets, settings, pair_by or "preload", progress)
+            folder.write_pairing(out, pairs, report=not no_report)
+        else:
+            progress("Solving the rollers' contact")
+            prediction = predict(cams[0], turrets[0] if turrets else None, settings)
+            summary = summarise(prediction)
+            progress("Writing the results")
+            folder.write_assembly(out, summary, prediction, report=not no_report)
+
+    said = pairs if pairing else summary
+    _say_all(wording.pairing_lines(pairs) if pairing else wording.unit_lines(summary, cams[0].summary))
+    _say_all([*(f"Warning: {text}" for text in said.warnings), *(f"Note: {text}" for text in said.notes)])
+    say(f"Result: {out / (folder.PAIRING if pairing else SUMMARY)}" if no_report else f"Report: {out / REPORT}")
+    if not pairing and summary.verdict not in (None, "pass"):
+        raise typer.Exit(Exit.NOT_PASSED)
+
+
+def _option(key: str) -> str:
+    return f"--{key.removesuffix('_mm').replace('_', '-')}"
+
+
+def _check_range(key: str, value: float | None, least: float, most: float) -> None:
+    if value is not None and not least <= value <= most:
+        raise OptionError(f"{_option(key)} cannot be {value:g}.", f"Give micrometres, from {least:g} to {most:g}.")
+
+
+def _check_unused(given: Mapping[str, object], cause: str) -> None:
+    for key, value in given.items():
+        if value is not None:
+            raise OptionError(f"{_option(key)} {cause}.", "Leave the option out.")
+
+
+def _check_parts(cams: int, turrets: int) -> None:
+    if not turrets:
+        raise OptionError("Several cams are given, and no turret to pair them with.", "Add --turret, or give one cam.")
+    if max(cams, turrets) > _MOST_PARTS:
+        raise OptionError(f"No more than {_MOST_PARTS} cams and as many turrets can be paired.", "Pair them in lots.")
+
+
+def _say_all(lines: Iterable[str]) -> None:
+    for line in lines:
+        say(textwrap.fill(line, 100, subsequent_indent="    ", break_on_hyphens=False, break_long_words=False))

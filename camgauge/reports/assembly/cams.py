@@ -1,0 +1,90 @@
+"""Stored inspections, fitted again so that other rollers can be run on their flanks."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.assembly.running import most
+from camgauge.assembly.unit import Unit
+from camgauge.errors import FitError, ResultError
+from camgauge.importers.decoding import storable
+from camgauge.inspect import pipeline
+from camgauge.inspect.settings import Settings
+from camgauge.reports.assembly.summary import Cam, Input
+from camgauge.reports.result import SUMMARY
+from camgauge.reports.stored import StoredResult, load_result
+from camgauge.reports.summary import Summary
+from camgauge.units import ARCSEC
+
+_GEOMETRY = {"cam", "turret", "motion", "relief"}
+
+
+@dataclass(frozen=True)
+class InspectedCam:
+    name: str
+    summary: Summary
+    unit: Unit
+    error_uncertainty: Floats  # over one turn
+    refit_arcsec: float  # how far the curve that was fitted again lies from the stored one
+    inputs: list[Input]
+
+    @property
+    def record(self) -> Cam:
+        return Cam(name=self.name, serial=self.summary.serial, verdict=self.summary.verdict)
+
+
+def open_results(folders: Sequence[Path]) -> list[StoredResult]:
+    """Results of one design with a turret, each given once. Raises `ResultError`."""
+    results = [load_result(folder) for folder in folders]
+    for number, result in enumerate(results):
+        design = result.summary.design
+        if design.turret is None:
+            cause = f"It is the result of a {design.kind}, which drives one roller and no turret."
+            raise ResultError(cause, "Its inspection is already the follower's motion.", str(result.folder))
+        if design.model_dump(include=_GEOMETRY) != results[0].summary.design.model_dump(include=_GEOMETRY):
+            cause = f"It is of another design than {results[0].folder}."
+            raise ResultError(cause, "Pair each design on its own.", str(result.folder))
+        for other in results[:number]:
+            files, others = ({source.sha256 for source in each.summary.inputs} for each in (result, other))
+            if result.folder.samefile(other.folder) or (files and files == others):
+                raise ResultError(f"It is the same cam as {other.folder}.", "Give each once.", str(result.folder))
+    return results
+
+
+def fitted_again(results: Sequence[StoredResult]) -> Iterator[InspectedCam]:
+    """With the method and the lab of each inspection, so that a perfect turret gives its own curve."""
+    for result, name in zip(results, short_names([result.folder for result in results]), strict=True):
+        summary, stored = result.summary, result.read_transmission()
+        settings = Settings("none", method=summary.settings.method, control_points=summary.settings.control_points)
+        try:
+            inspection = pipeline.run(summary.design, result.read_cloud(), settings, lab=summary.lab)
+        except FitError as error:
+            raise error.in_file(str(result.folder)) from None
+        assert summary.design.turret
+        lines = [line for fit in inspection.fits for line in fit.lines]
+        sha256 = hashlib.sha256((result.folder / SUMMARY).read_bytes()).hexdigest()
+        yield InspectedCam(
+            name=name,
+            summary=summary,
+            unit=Unit(inspection.cam, summary.design.turret.rollers, lines, inspection.leads),
+            error_uncertainty=stored.error_uncertainty * ARCSEC,
+            refit_arcsec=most(np.abs(inspection.curves.error / ARCSEC - stored.error)),
+            inputs=[
+                Input(role="inspection", name=f"{name}/{SUMMARY}", sha256=sha256),
+                *(Input(role="cam points", name=source.name, sha256=source.sha256) for source in summary.inputs),
+            ],
+        )
+
+
+def short_names(paths: Sequence[Path]) -> list[str]:
+    """As few of each path's last parts as tell them all apart."""
+    parts = [path.resolve().parts for path in paths]
+    for count in range(1, max(map(len, parts), default=1) + 1):
+        names = [storable("/".join(each[-count:])) for each in parts]
+        if len(set(names)) == len(names):
+            break
+    return names
