@@ -81,8 +81,8 @@ def ways_at(cam: Mechanism, centre_mm: Floats) -> Ways:
 
 
 def middle_mm(cam: Mechanism, groove: int = 0) -> float:
-    """The `l` of the middle of this groove's roller."""
-    return sum(cam.span_mm(groove)) / 2
+    """The `l` midway between the ends of this groove's roller. A cone's span is that of its spheres' centres."""
+    return sum(cam.span_mm(groove)) / 2 - cam.roller.taper * cam.roller.radius_mm
 
 
 def arm_mm(cam: Mechanism) -> float:

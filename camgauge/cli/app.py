@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from camgauge.cli import designing, lots, machining
+from camgauge.cli.assemble import assemble
 from camgauge.cli.bench import bench
 from camgauge.cli.console import say
 from camgauge.cli.convert import convert
@@ -20,7 +21,7 @@ for panel, commands in {
     "Inspect": (inspect, view, convert),
     "Many parts": lots.COMMANDS,
     "Make a better cam": machining.COMMANDS,
-    "The assembled indexer": (bench,),
+    "The assembled indexer": (assemble, bench),
     "Design": designing.COMMANDS,
     "Get started": (demo, init, simulate),
 }.items():

@@ -40,29 +40,43 @@ def assemble(
     ] = None,
     counted_backwards: Annotated[
         bool,
-        Option("--counted-backwards", help="Roller 2 meets the cam before roller 1, not after it.", rich_help_panel=_TURRET),
+        Option(
+            "--counted-backwards", help="Roller 2 meets the cam before roller 1, not after it.", rich_help_panel=_TURRET
+        ),
     ] = False,
     first_roller: Annotated[
         int | None,
-        Option(metavar="N", help="The roller at the line of centres at cam angle 0.", show_default="the first", rich_help_panel=_TURRET),
+        Option(
+            metavar="N",
+            help="The roller at the line of centres at cam angle 0.",
+            show_default="the first",
+            rich_help_panel=_TURRET,
+        ),
     ] = None,
     turret_uncertainty_um: Annotated[
         float | None, Option(metavar="UM", help="Of each roller's place and diameter, at 95%.", rich_help_panel=_TURRET)
     ] = None,
     turret_align: Annotated[
         Literal["axis", "free"],
-        Option(help="For points. axis: z is the turret's axis. free: any pose, which hides eccentricity.", rich_help_panel=_TURRET),
+        Option(
+            help="For points. axis: z is the turret's axis. free: any pose, which hides eccentricity.",
+            rich_help_panel=_TURRET,
+        ),
     ] = "axis",
     turret_axis: Annotated[
         Path | None,
-        Option(metavar="FILE", help="Points on the turret's journals or bore, in the same frame.", rich_help_panel=_TURRET),
+        Option(
+            metavar="FILE", help="Points on the turret's journals or bore, in the same frame.", rich_help_panel=_TURRET
+        ),
     ] = None,
     centre_distance_um: Annotated[float, _offset("Above 0 the axes are further apart.")] = 0.0,
     axial_um: Annotated[float, _offset("Above 0 the turret's axis lies towards the cam's +z end.")] = 0.0,
     cross_um: Annotated[float, _offset("The turret's shift along x, square to both of those.")] = 0.0,
     preload_um: Annotated[
         float | None,
-        Option(metavar="UM", help="Wanted in the dwell, on each flank; below 0 is clearance.", show_default="the design's"),
+        Option(
+            metavar="UM", help="Wanted in the dwell, on each flank; below 0 is clearance.", show_default="the design's"
+        ),
     ] = None,
     pair_by: Annotated[
         Literal["preload", "indexing-accuracy", "station-accuracy"] | None,
@@ -90,14 +104,28 @@ def assemble(
     files = turret or []
     pairing = len(results) > 1 or len(files) > 1
     offsets = {"centre_distance_um": centre_distance_um, "axial_um": axial_um, "cross_um": cross_um}
-    reading = {"units": units, "probe_radius_mm": probe_radius, "format": format, "columns": columns, "encoding": encoding, "sheet": sheet}
+    reading = {
+        "units": units,
+        "probe_radius_mm": probe_radius,
+        "format": format,
+        "columns": columns,
+        "encoding": encoding,
+        "sheet": sheet,
+    }
     reading = {key: value for key, value in reading.items() if value is not None}
     for key, value in offsets.items():
         _check_range(key, value, -1000 * LARGEST_ERROR_MM, 1000 * LARGEST_ERROR_MM)
     _check_range("preload_um", preload_um, -_MOST_PRELOAD_UM, _MOST_PRELOAD_UM)
     _check_range("turret_uncertainty_um", turret_uncertainty_um, 0, _MOST_DOUBT_UM)
-    of_one_turret = {"first_roller": first_roller, "turret_axis": turret_axis, "turret_uncertainty_um": turret_uncertainty_um}
-    of_any_turret = {"counted_backwards": counted_backwards or None, "turret_align": None if turret_align == "axis" else turret_align}
+    of_one_turret = {
+        "first_roller": first_roller,
+        "turret_axis": turret_axis,
+        "turret_uncertainty_um": turret_uncertainty_um,
+    }
+    of_any_turret = {
+        "counted_backwards": counted_backwards or None,
+        "turret_align": None if turret_align == "axis" else turret_align,
+    }
     if pairing:
         _check_parts(len(results), len(files))
         _check_unused(of_one_turret, "is for one cam with one turret")

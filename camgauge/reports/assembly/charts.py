@@ -9,7 +9,19 @@ from camgauge.arrays import Floats
 from camgauge.assembly.lap import Lap
 from camgauge.reports.assembly.prediction import Prediction
 from camgauge.reports.assembly.summary import AssemblySummary
-from camgauge.reports.charts import BLUE, GREEN, GREY, INK, ORANGE, PALE, PURPLE, RED, legend_beside, over_the_turn, panels
+from camgauge.reports.charts import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PALE,
+    PURPLE,
+    RED,
+    legend_beside,
+    over_the_turn,
+    panels,
+)
 from camgauge.units import DEGREE, MICROMETRE
 
 _COLOURS = {"cam": GREEN, "turret": ORANGE, "housing": PURPLE}
@@ -27,7 +39,7 @@ def stations_chart(summary: AssemblySummary) -> Figure:
     if limit := summary.design.tolerance.station_accuracy_arcsec:
         middle = (np.nanmax(errors) + np.nanmin(errors)) / 2
         edges = [middle - limit, middle + limit]
-        axes.hlines(edges, 0.5, len(numbers) + 0.5, RED, "dashed", f"Limit ±{limit:g}″", linewidth=1.0)
+        axes.hlines(edges, 0.5, len(numbers) + 0.5, RED, "dashed", label=f"Limit ±{limit:g}″", linewidth=1.0)
     axes.set(xlabel="Station", ylabel="Lead over theory (arcsec)", xlim=(0.5, len(numbers) + 0.5))
     axes.xaxis.set_major_locator(MaxNLocator(_MOST_LABELS + 1, integer=True))
     axes.grid(visible=False, axis="x")
@@ -40,7 +52,9 @@ def error_chart(columns: dict[str, Floats], lap: Lap) -> Figure:
     figure, (whole, shares) = panels(2, 4.8)
     angle, error, band = (columns[name] for name in ("cam_deg", "error_arcsec", "error_uncertainty_arcsec"))
     whole.plot(angle, error, color=BLUE, linewidth=1.1, label="The unit")
-    whole.fill_between(angle, error - band, error + band, color=BLUE, alpha=0.2, linewidth=0, label="95% band", rasterized=True)
+    whole.fill_between(
+        angle, error - band, error + band, color=BLUE, alpha=0.2, linewidth=0, label="95% band", rasterized=True
+    )
     for name, colour in _COLOURS.items():
         shares.plot(angle, columns[f"{name}_arcsec"], color=colour, linewidth=1.1, label=name.capitalize())
     whole.set_ylabel("Lead over theory (arcsec)")
@@ -84,7 +98,15 @@ def _over_the_lap(axes: Axes, lap: Lap, *, named: bool) -> None:
         place, every = axes.get_xaxis_transform(), -(-len(lap.stations) // _MOST_LABELS)
         axes.text(1.015, 1.01, "Station", transform=axes.transAxes, va="bottom", color=GREY)
         for k, steps in list(enumerate(lap.stations, 1))[::every]:
-            axes.text(lap.theta[steps[len(steps) // 2]] / DEGREE, 1.01, str(k), transform=place, ha="center", va="bottom", color=GREY)
+            axes.text(
+                lap.theta[steps[len(steps) // 2]] / DEGREE,
+                1.01,
+                str(k),
+                transform=place,
+                ha="center",
+                va="bottom",
+                color=GREY,
+            )
 
 
 def _at_least(axes: Axes, reach: float) -> None:

@@ -67,7 +67,9 @@ def pair_up(
     )
 
 
-def _notes(cams: Sequence[InspectedCam], turrets: Sequence[GivenTurret], found: Pairing, settings: Settings) -> Iterator[str]:
+def _notes(
+    cams: Sequence[InspectedCam], turrets: Sequence[GivenTurret], found: Pairing, settings: Settings
+) -> Iterator[str]:
     names = {"Cams": [cam.name for cam in cams], "Turrets": [given.name for given in turrets]}
     for (word, parts), used in zip(names.items(), zip(*found.pairs, strict=True), strict=True):
         if spare := [name for k, name in enumerate(parts) if k not in used]:
@@ -75,4 +77,6 @@ def _notes(cams: Sequence[InspectedCam], turrets: Sequence[GivenTurret], found: 
     yield remarks.counting(settings)
     yield from (note for given in turrets for note in given.notes)
     yield remarks.RIGID
-    yield "Pairs get no verdict and no uncertainty here. Run `camgauge assemble` on one pair for those, and for its shim."
+    yield (
+        "Pairs get no verdict and no uncertainty here. Run `camgauge assemble` on one pair for those, and for its shim."
+    )

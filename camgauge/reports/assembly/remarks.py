@@ -69,13 +69,19 @@ def notes_of(summary: AssemblySummary, prediction: Prediction) -> Iterator[str]:
 
 
 def counting(settings: Settings) -> str:
-    return f"Rollers were taken as numbered {'against' if settings.counted_backwards else 'in'} the order in which they meet the cam."
+    return (
+        f"Rollers were taken as numbered {'against' if settings.counted_backwards else 'in'} the order in which they "
+        "meet the cam."
+    )
 
 
 def _numbering(summary: AssemblySummary, prediction: Prediction) -> Iterator[str]:
     assert prediction.given
     unit, numbers, other = prediction.cam.unit, prediction.turret.numbers, prediction.given.other_way
-    said = f"{counting(summary.settings)} Roller {numbers[0]} is at the line of centres at cam angle 0, and {numbers[1]} follows it."
+    said = (
+        f"{counting(summary.settings)} Roller {numbers[0]} is at the line of centres at cam angle 0, and {numbers[1]} "
+        "follows it."
+    )
     if unit.lap.plates > 1:
         said += f" Roller {numbers[0]} runs on the {'lower' if unit.lap.middles_mm[0] < 0 else 'upper'} plate."
     if other and summary.station_accuracy_arcsec is not None:
@@ -83,7 +89,10 @@ def _numbering(summary: AssemblySummary, prediction: Prediction) -> Iterator[str
         said += f" Counted the other way, the station accuracy would be +-{accuracy:.1f} arcsec."
     yield said
     if summary.mountings:
-        yield f"It matters which roller comes first: there are {len(summary.mountings)} ways to put this turret in. Set yours with --first-roller."
+        yield (
+            f"It matters which roller comes first: there are {len(summary.mountings)} ways to put this turret in. Set "
+            "yours with --first-roller."
+        )
 
 
 def _interference(summary: AssemblySummary, running: Running) -> Iterator[str]:
@@ -140,4 +149,7 @@ def _not_covered(summary: AssemblySummary) -> str:
     if summary.turret and summary.settings.turret_uncertainty_um is None:
         scatter = " beyond the scatter of its points" if summary.turret.given_as == "points" else ""
         left_out.insert(0, f"the turret's measurement{scatter} (give --turret-uncertainty-um)")
-    return f"The uncertainty carries that of the cam's inspection. It leaves out {', '.join(left_out[:-1])}, and {left_out[-1]}."
+    return (
+        f"The uncertainty carries that of the cam's inspection. It leaves out {', '.join(left_out[:-1])}, and "
+        f"{left_out[-1]}."
+    )

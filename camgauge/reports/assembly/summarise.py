@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from camgauge.assembly.running import Running, most
 from camgauge.inspect.lines import STEPS_PER_TURN
 from camgauge.reports.assembly import remarks
 from camgauge.reports.assembly.prediction import Prediction

@@ -64,7 +64,11 @@ def _loaded(path: Path, name: str, design: Design, lap: Lap, settings: Settings,
     drawn = Drawn(lap.rollers, 2 * design.turret.roller_radius_mm, design.turret.pitch_radius_mm)
     table = read_turret_table(path, drawn, **{key: reading.options.get(key) for key in ("encoding", "sheet")})
     try:
-        given = _from_table(table, name, lap, settings, reading) if table else _from_points(path, name, lap, settings, reading)
+        given = (
+            _from_table(table, name, lap, settings, reading)
+            if table
+            else _from_points(path, name, lap, settings, reading)
+        )
         _check_size(given.turret, lap)
         turret = replace(given.turret, sigmas=np.maximum(given.turret.sigmas, _stated_sigmas(lap, settings)))
         if (first := reading.first_roller) is None:
@@ -79,7 +83,9 @@ def _loaded(path: Path, name: str, design: Design, lap: Lap, settings: Settings,
 
 
 def _from_table(table: TurretTable, name: str, lap: Lap, settings: Settings, reading: Reading) -> GivenTurret:
-    for_points = {f"--{key.removesuffix('_mm').replace('_', '-')}": key not in ("encoding", "sheet") for key in reading.options}
+    for_points = {
+        f"--{key.removesuffix('_mm').replace('_', '-')}": key not in ("encoding", "sheet") for key in reading.options
+    }
     for_points |= {"--turret-axis": bool(reading.axis), "--turret-align": settings.turret_align != "axis"}
     if misplaced := [option for option, given in for_points.items() if given]:
         raise OptionError(f"{misplaced[0]} is for points, and this is a table of rollers.", "Leave the option out.")
@@ -179,7 +185,8 @@ def _check_size(turret: Turret, lap: Lap) -> None:
     if sizes_mm.max() > LARGEST_ERROR_MM:
         what = ("pitch", "diameter", "radial position", "height")[kind]
         raise FitError(
-            f"Roller {turret.numbers[roller]} is {sizes_mm.max():.2f} mm out in {what}; the limit is {LARGEST_ERROR_MM:g} mm.",
+            f"Roller {turret.numbers[roller]} is {sizes_mm.max():.2f} mm out in {what}; the limit is "
+            f"{LARGEST_ERROR_MM:g} mm.",
             "Check the units, that errors are given as errors, and that this is the design's turret.",
         )
 

@@ -56,22 +56,38 @@ def verdict(summary: AssemblySummary) -> str:
 def advice(setting: Setting, now: Performance, settings: Settings, inspected: Summary) -> Iterator[str]:
     """What to do, then what it gives."""
     given, advised, wanted = settings.housing, setting.housing, settings.preload_um
-    aim = f"a {'preload' if wanted > 0 else 'clearance'} of {abs(wanted):g} um" if wanted else "neither play nor preload"
+    aim = (
+        f"a {'preload' if wanted > 0 else 'clearance'} of {abs(wanted):g} um" if wanted else "neither play nor preload"
+    )
     moves = [
         f"{what} {abs(move):g} um {ways[move > 0]}"
         for what, move, ways in (
             ("the turret", advised.centre_distance_um - given.centre_distance_um, ("nearer the cam", "from the cam")),
             ("the cam", given.axial_um - advised.axial_um, ("towards its -z end", "towards its +z end")),
-            ("the turret", advised.cross_um - given.cross_um, ("along its axis towards -x", "along its axis towards +x")),
+            (
+                "the turret",
+                advised.cross_um - given.cross_um,
+                ("along its axis towards -x", "along its axis towards +x"),
+            ),
         )
         if round(move, 3)
     ]
     steps = [f"move {' and '.join(moves)}"] if moves else ["leave the housing as it is"]
     if change := round(setting.roller_diameter_change_um, 1):
-        steps.append(f"fit rollers {abs(change):.1f} um {'larger' if change > 0 else 'smaller'} in diameter, because no setting of the housing gives it")
+        steps.append(
+            f"fit rollers {abs(change):.1f} um {'larger' if change > 0 else 'smaller'} in diameter, because no "
+            "setting of the housing gives it"
+        )
     yield f"For {aim} in the dwell, {', and '.join(steps)}. From the drawing that is {offsets(advised)}."
-    index = "" if setting.index_interference_um is None else f", and the index has up to {setting.index_interference_um:+z.1f} um"
-    yield f"The stations' preload then runs from {setting.least_preload_um:+z.1f} to {setting.most_preload_um:+z.1f} um{index}."
+    index = (
+        ""
+        if setting.index_interference_um is None
+        else f", and the index has up to {setting.index_interference_um:+z.1f} um"
+    )
+    yield (
+        f"The stations' preload then runs from {setting.least_preload_um:+z.1f} to {setting.most_preload_um:+z.1f} "
+        f"um{index}."
+    )
     before, after = now.indexing_accuracy_arcsec or 0.0, setting.indexing_accuracy_arcsec or 0.0
     if after > before + _WORSE_ARCSEC:
         yield f"That costs indexing accuracy: +-{after:.1f} arcsec in place of +-{before:.1f}."
@@ -84,13 +100,17 @@ def _shim(axial_um: float, inspected: Summary) -> Iterator[str]:
         return
     if inspected.shoulder_error_mm is not None:
         move_um = inspected.shoulder_error_mm * 1000 - axial_um
-        yield f"From where the drawing's shim would hold its shoulder, the cam is to stand {abs(move_um):.0f} um towards its {'+' if move_um >= 0 else '-'}z end."
+        yield (
+            f"From where the drawing's shim would hold its shoulder, the cam is to stand {abs(move_um):.0f} um "
+            f"towards its {'+' if move_um >= 0 else '-'}z end."
+        )
     elif inspected.settings.align == "free":
         yield "Axial 0 is where the flanks fit best. A free alignment ties that to no face, so find the shim by trial."
     else:
         yield (
             "Axial 0 is where the flanks fit best. Shim the cam so that the plane z = 0 of its CMM file lies at "
-            f"z = {inspected.alignment.shift_mm - axial_um / 1000:+z.4f} mm from the turret's axis, along the cam's own z."
+            f"z = {inspected.alignment.shift_mm - axial_um / 1000:+z.4f} mm from the turret's axis, along the cam's "
+            "own z."
         )
 
 
