@@ -1,4 +1,4 @@
-"""A design file of either kind, told by its tables."""
+"""A design file of either kind, told by its tables. Each function raises `DesignError`."""
 
 from os import PathLike
 
@@ -15,8 +15,13 @@ class _Tables(BaseModel):
     gears: object = None
 
 
-def load_cam_or_gears(path: str | PathLike[str]) -> Design | GearDesign:
-    """Raises `DesignError`."""
-    if read_toml(path, _Tables, DesignError).gears is None:
-        return load_design(path)
+def is_of_gears(path: str | PathLike[str]) -> bool:
+    return read_toml(path, _Tables, DesignError).gears is not None
+
+
+def load_gears(path: str | PathLike[str]) -> GearDesign:
     return read_toml(path, GearDesign, DesignError)
+
+
+def load_cam_or_gears(path: str | PathLike[str]) -> Design | GearDesign:
+    return load_gears(path) if is_of_gears(path) else load_design(path)

@@ -9,7 +9,7 @@ from typer import Argument, Option
 from camgauge.cli import options
 from camgauge.cli.console import Exit, say
 from camgauge.cli.progress import stages
-from camgauge.errors import DesignError, OutputError
+from camgauge.errors import OutputError, naming_design
 
 _READING = "Reading the log"
 
@@ -19,7 +19,7 @@ def bench(
     log: Annotated[Path, Argument(metavar="LOG", help="Input and output angles, or a list of stop errors.")],
     out: options.OutFolder,
     prediction: Annotated[
-        Path | None, Option(metavar="RESULT_DIR", help="The cam's inspection, to hold against the log.")
+        Path | None, Option(metavar="RESULT_DIR", help="The cam's inspection or its assembly, to hold against the log.")
     ] = None,
     encoder_accuracy: Annotated[
         str | None, Option(metavar="ARCSEC", help="The encoders' own error limit: one for both, or INPUT,OUTPUT.")
@@ -65,15 +65,12 @@ def bench(
         encoder_accuracy_arcsec=numbers_per_encoder(encoder_accuracy, "--encoder-accuracy"),
         counts_per_turn=numbers_per_encoder(counts_per_turn, "--counts-per-turn"),
     )
-    read = {path.resolve() for path in (log, *((prediction, prediction / SUMMARY) if prediction else ()))}
-    if any((out / name).resolve() in read for name in OWNED):
-        raise OutputError("The results would replace a file that is read.", "Write to another folder.", str(out))
+    if any((out / name).resolve() == log.resolve() for name in OWNED):
+        raise OutputError("The results would replace the log.", "Write to another folder.", str(out))
     with stages() as progress:
         progress("Reading")
-        try:
+        with naming_design(design):
             drive = drive_of(load_cam_or_gears(design))
-        except DesignError as error:
-            raise error.in_file(str(design)) from None
         predicted = load_prediction(prediction, drive) if prediction else None
         readings = read_log(
             log, columns=columns, units=units, counts_per_turn=settings.counts_per_turn, encoding=encoding, sheet=sheet

@@ -20,9 +20,24 @@ def check(
     ] = None,
     no_report: options.NoReport = False,
 ) -> None:
-    """Check a design: pressure angle, curvature, undercut, ribs, and that the turret is always held."""
-    passes = _check_cam(design, out, report=not no_report)
+    """Check a design: pressure angle, curvature, undercut, ribs and holding of a cam; locking arcs of gears."""
+    from camgauge.drives import is_of_gears
+
+    passes = (_check_gears if is_of_gears(design) else _check_cam)(design, out, report=not no_report)
     raise typer.Exit(Exit.PASSED if passes else Exit.NOT_PASSED)
+
+
+def _check_gears(design: Path, out: Path | None, *, report: bool) -> bool:
+    from camgauge.drives import load_gears
+    from camgauge.reports.check.folder import PAGE, SUMMARY
+    from camgauge.reports.gears.folder import check_gears
+    from camgauge.reports.gears.wording import terminal_summary
+
+    found = check_gears(load_gears(design), out, report=report)
+    say(terminal_summary(found))
+    if out:
+        say(f"Report: {out / PAGE}" if report else f"Result: {out / SUMMARY}")
+    return found.verdict == "pass"
 
 
 def _check_cam(design: Path, out: Path | None, *, report: bool) -> bool:

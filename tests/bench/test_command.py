@@ -66,7 +66,7 @@ def test_the_sample_against_its_cam(command):
     page = Path("out/report.html").read_text(encoding="utf-8")
     assert ("&lt;b&gt;5" in page, "<b>5" in page, page.count("<img")) == (True, False, 6)
 
-    assert "would replace" in command("bench", design, log, "--prediction", "cam", "--out", "cam").err
+    assert "would replace the log" in command("bench", design, "out/lap.csv", "--out", "out").err
     assert "holds an inspection" in command("bench", design, log, "--out", "cam").err
     Path("other.toml").write_text(design.read_text().replace("modified-sine", "cycloidal"))
     assert "differ in [motion]" in command("bench", "other.toml", log, "--prediction", "cam", "--out", "x").err
@@ -105,6 +105,21 @@ def test_designs_that_a_command_cannot_take(command):
     assert "slide.toml, follower.type: The follower translates" in command("bench", "slide.toml", "x", "--out", "o").err
     run = command("inspect", SAMPLES / "bench" / "gears.toml", SAMPLES / "good.csv", "--out", "out")
     assert (run.status, "design of a gear drive" in run.err) == (2, True)
+
+
+@pytest.mark.parametrize(("radius", "status"), [("38.0", 0), ("27.0", 1)])
+def test_the_check_of_a_gear_design(command, radius, status):
+    Path("gears.toml").write_text((SAMPLES / "bench" / "gears.toml").read_text().replace("38.0", radius))
+    run = command("check", "gears.toml", "--out", "out", *["--no-report"] * status)
+    assert (run.status, "53.600 mm" in run.out, Path("out/check.html").exists()) == (status, True, not status)
+    curves = pd.read_csv("out/pitch_curves.csv")
+    assert curves.iloc[-1][["driver_deg", "driven_deg"]].tolist() == pytest.approx([270, 360])
+    # Curves that roll without slip are equally long.
+    lengths = [
+        np.abs(np.diff(curves[f"{gear}_radius_mm"] * np.exp(1j * np.radians(curves[f"{gear}_deg"])))).sum()
+        for gear in ("driver", "driven")
+    ]
+    assert lengths[0] == pytest.approx(lengths[1], abs=0.005)
 
 
 def test_stored_formats_still_open():

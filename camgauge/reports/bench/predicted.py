@@ -5,16 +5,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+import numpy as np
+
 from camgauge.bench.prediction import Prediction
+from camgauge.bench.theory import Lap
 from camgauge.cam.design import Design
 from camgauge.errors import ResultError
 from camgauge.importers.decoding import storable
+from camgauge.reports.assembly.stored import kind_of, load_assembly
 from camgauge.reports.bench.drive import Drive
 from camgauge.reports.result import TRANSMISSION
 from camgauge.reports.stored import load_result
 from camgauge.units import ARCSEC
 
-_NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "grades_arcsec"}
+_NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "check", "grades_arcsec"}
+_ONE_WALL = "The prediction rests on one wall, and a preloaded roller follows the mean of two."
 
 
 @dataclass(frozen=True)
@@ -28,17 +33,35 @@ class Predicted:
 
 
 def load_prediction(folder: Path, drive: Drive) -> Predicted:
-    """Raises `ResultError`."""
+    """The folder of an inspection or of an assembly. Raises `ResultError`."""
+    return (_of_assembly if kind_of(folder) == "assembly" else _of_inspection)(folder, drive)
+
+
+def _of_inspection(folder: Path, drive: Drive) -> Predicted:
     stored = load_result(folder)
     summary = stored.summary
     _check_same(summary.design, drive, stored.folder)
-    table, notes = stored.read_transmission(), []
-    if summary.coverage.one_wall_only:
-        notes.append("The prediction rests on one wall, and a preloaded roller follows the mean of two.")
+    table, notes = stored.read_transmission(), [_ONE_WALL] * summary.coverage.one_wall_only
     if summary.lab is None:
         notes.append("The prediction's uncertainty leaves out the CMM's: inspect with --lab.")
     curve = Prediction(table.error_arcsec * ARCSEC, table.error_uncertainty_arcsec * ARCSEC)
     return Predicted("inspection", *_identity(stored.folder), summary.serial, curve, notes)
+
+
+def _of_assembly(folder: Path, drive: Drive) -> Predicted:
+    stored = load_assembly(folder)
+    summary = stored.summary
+    _check_same(summary.design, drive, stored.folder)
+    table, lap = stored.read_transmission(), Lap(drive.theory)
+    if lap.turns % summary.cam_turns:
+        cause = f"It runs over {summary.cam_turns} turns of the cam, and the bench's curve over {lap.turns}."
+        raise ResultError(cause, "Give the cam's inspection instead.", str(folder))
+    curve = Prediction(
+        *(np.resize(table[name], lap.size) * ARCSEC for name in ("error_arcsec", "error_uncertainty_arcsec"))
+    )
+    notes = [_ONE_WALL] * summary.coverage.one_wall_only
+    notes.append("The log does not say at which roller it starts, so the prediction was turned to match it best.")
+    return Predicted("assembly", *_identity(stored.folder), summary.cam.serial, curve, notes)
 
 
 def _identity(folder: Path) -> tuple[str, str]:

@@ -14,13 +14,14 @@ from camgauge.bench.uncertainty import Encoders
 from camgauge.errors import FitError, OptionError, OutputError, ResultError
 from camgauge.importers.encoder_log import EncoderLog, StopList
 from camgauge.inspect.lines import CAM_ANGLES
+from camgauge.reports.assembly.stored import kind_of
 from camgauge.reports.bench.drive import INDEXING, Drive
 from camgauge.reports.bench.predicted import Predicted
 from camgauge.reports.bench.stop_list import summarise_stops
 from camgauge.reports.bench.summarise import Job, comparison_of, summarise
 from camgauge.reports.bench.summary import BenchSettings, BenchSummary
 from camgauge.reports.folder import whole_folder
-from camgauge.reports.result import POINTS, REPORT, SUMMARY, TRANSMISSION
+from camgauge.reports.result import REPORT, SUMMARY, TRANSMISSION
 from camgauge.reports.table import write_columns
 from camgauge.units import ARCSEC
 
@@ -37,8 +38,8 @@ class BenchResult:
 
     def save(self, folder: Path, *, report: bool = True) -> None:
         """Write the result folder, whole or not at all."""
-        if (folder / POINTS).exists():
-            raise OutputError("It holds an inspection, which would be lost.", "Write to another folder.", str(folder))
+        if (kind := kind_of(folder)) in ("inspection", "assembly"):
+            raise OutputError(f"It holds an {kind}, which would be lost.", "Write to another folder.", str(folder))
         with whole_folder(folder, owned=OWNED) as staging:
             (staging / SUMMARY).write_text(self.summary.model_dump_json(indent=2) + "\n", encoding="utf-8")
             if self.test:

@@ -9,24 +9,24 @@ from camgauge.gears.design import GearDesign, pair_of
 from camgauge.gears.locking import locking_of
 from camgauge.gears.pair import GearPair
 from camgauge.inspect.lines import CAM_ANGLES
+from camgauge.reports.check.folder import PAGE, SUMMARY
 from camgauge.reports.folder import whole_folder
 from camgauge.reports.gears import wording
 from camgauge.reports.gears.summary import GearCheck, check_of
-from camgauge.reports.result import REPORT
 from camgauge.reports.table import write_columns
 
-CHECK, PITCH_CURVES = "check.json", "pitch_curves.csv"
+PITCH_CURVES = "pitch_curves.csv"
 
 
 def check_gears(design: GearDesign, out: Path | None, *, report: bool = True) -> GearCheck:
     """Check the design and, given a folder, write it whole or not at all."""
     check = check_of(design)
     if out is not None:
-        with whole_folder(out, owned=(CHECK, PITCH_CURVES, REPORT)) as staging:
-            (staging / CHECK).write_text(check.model_dump_json(indent=2) + "\n", encoding="utf-8")
+        with whole_folder(out, owned=(SUMMARY, PITCH_CURVES, PAGE)) as staging:
+            (staging / SUMMARY).write_text(check.model_dump_json(indent=2) + "\n", encoding="utf-8")
             write_columns(staging / PITCH_CURVES, _pitch_curves(pair_of(design)))
             if report:
-                (staging / REPORT).write_text(_page(check), encoding="utf-8")
+                (staging / PAGE).write_text(_page(check), encoding="utf-8")
     return check
 
 
