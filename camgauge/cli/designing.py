@@ -1,4 +1,4 @@
-"""`camgauge check`."""
+"""`camgauge check` and `camgauge export`."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -10,7 +10,7 @@ from typer import Option
 import camgauge
 from camgauge.cli import options
 from camgauge.cli.console import Exit, say
-from camgauge.errors import naming_design
+from camgauge.errors import OptionError, naming_design
 
 
 def check(
@@ -57,4 +57,28 @@ def _check_cam(design: Path, out: Path | None, *, report: bool) -> bool:
     return found.passes
 
 
-COMMANDS: tuple[Callable[..., None], ...] = (check,)
+def export(
+    design: options.DesignFile,
+    out: Annotated[
+        Path,
+        Option("--out", metavar="FILE", help="Flanks as .stl or .ply; a flat cam's profile as .dxf, or a polar .csv."),
+    ],
+    chord_um: Annotated[
+        float | None, Option(metavar="UM", help="How far a triangle or a line may lie off the flank.", show_default="1")
+    ] = None,
+    step_deg: Annotated[
+        float | None, Option(metavar="DEG", help="Polar angle between the rows of a .csv.", show_default="1")
+    ] = None,
+) -> None:
+    """Write the nominal cam for CAD."""
+    from camgauge.reports.cad_file import write_nominal
+
+    for option, value, least, most in (("--chord-um", chord_um, 0.05, 1000), ("--step-deg", step_deg, 0.01, 90)):
+        if value is not None and not least <= value <= most:
+            raise OptionError(f"{option} cannot be {value:g}.", f"Give a number from {least:g} to {most:g}.")
+    with naming_design(design):
+        held = write_nominal(camgauge.load_design(design), out, chord_um=chord_um, step_deg=step_deg, spare=[design])
+    say(f"{held}: {out}")
+
+
+COMMANDS: tuple[Callable[..., None], ...] = (check, export)

@@ -1,0 +1,155 @@
+"""Triangles that stay within a chord tolerance of the nominal flanks."""
+
+from dataclasses import dataclass, replace
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+
+from camgauge.arrays import Floats, Ints
+from camgauge.cad.spans import Span, spans_of
+from camgauge.cam.chunks import CHUNK
+from camgauge.cam.mechanism import Mechanism
+from camgauge.cam.vectors import cross, dot, length, unit
+from camgauge.errors import OptionError
+from camgauge.units import MICROMETRE
+
+# Sides are tried at their middles. Inside a triangle the error can be 4/3 of the worst side's, and the bend may vary.
+_OF_A_SIDE, _OF_A_CHORD = 0.7, 0.9
+# A hundred megabytes of STL.
+MOST_TRIANGLES = 2_000_000
+# Points this near together are one: the ends of a closed wall, or the tip of one that runs out through an end face.
+_WELD_MM = 1e-5
+_TRIAL_STRIPS, _MOST_STRIPS, _MOST_ROUNDS = 4, 2000, 20
+
+
+class Mesh(NamedTuple):
+    vertices_mm: Floats  # (n, 3)
+    triangles: Ints  # (m, 3), anticlockwise seen from outside the metal
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """Rows at these cam angles, each cut into so many strips."""
+
+    span: Span
+    theta: Floats
+    strips: int
+
+
+class _Errors(NamedTuple):
+    """From each row of a grid to the next, how far at worst the middles of sides lie off the wall."""
+
+    along_mm: Floats
+    across_mm: Floats
+    diagonal_mm: Floats  # of the nearer diagonal, along which a cell is split
+    twist_mm: Floats  # half the way from one diagonal to the other
+
+
+def mesh_of(cam: Mechanism, tolerance_mm: float) -> Mesh:
+    """Raises `OptionError` if that would take too many triangles."""
+    allowed_mm = tolerance_mm * (_OF_A_CHORD if cam.levels_mm else _OF_A_SIDE)
+    plans = [_plan(span, allowed_mm) for span in spans_of(cam)]
+    if (count := 2 * sum(cells for _, cells in plans)) > MOST_TRIANGLES:
+        raise OptionError(
+            f"This cam would take about {count / 1e6:.1f} million triangles; the most is {MOST_TRIANGLES // 10**6}.",
+            f"Give --chord-um {ceil(11 * tolerance_mm / MICROMETRE * count / MOST_TRIANGLES) / 10:g} or more.",
+        )
+    meshes = [_triangles(_refined(grid, allowed_mm)) for grid, _ in plans]
+    starts = np.cumsum([0, *(len(mesh.vertices_mm) for mesh in meshes)])
+    triangles = [mesh.triangles + start for mesh, start in zip(meshes, starts, strict=False)]
+    return _welded(np.vstack([mesh.vertices_mm for mesh in meshes]), np.vstack(triangles))
+
+
+def chord_angles(span: Span, tolerance_mm: float) -> Floats:
+    """For a plate's edge: cam angles between which straight lines will do."""
+    return _refined(_Grid(span, span.theta, 1), _OF_A_CHORD * tolerance_mm).theta
+
+
+def _plan(span: Span, allowed_mm: float) -> tuple[_Grid, int]:
+    """The number of strips that will need the fewest cells, and about how many.
+
+    A spatial wall is twisted, so narrower strips allow longer cells. Cutting a cell lessens the error of a
+    twist in proportion, and that of a bend by the square.
+    """
+    along, across, _, twist = np.array(_errors_mm(_Grid(span, span.theta, _TRIAL_STRIPS))) / allowed_mm
+    fewest = max(ceil(_TRIAL_STRIPS * np.sqrt(2 * across.max())), 1)
+    strips = np.unique(np.geomspace(fewest, max(fewest, _MOST_STRIPS), 60).round())[:, None]
+    cells = (strips * np.ceil(np.maximum(np.sqrt(along), twist * _TRIAL_STRIPS / strips)).clip(1)).sum(axis=1)
+    return _Grid(span, span.theta, int(strips[cells.argmin(), 0])), int(cells.min())
+
+
+def _refined(grid: _Grid, allowed_mm: float) -> _Grid:
+    """Adds rows, and strips if the plan had too few, until every side is near enough."""
+    for _ in range(_MOST_ROUNDS):
+        along, across, diagonal, twist = np.array(_errors_mm(grid)) / allowed_mm
+        if across.max() > 0.75:
+            grid = replace(grid, strips=ceil(grid.strips * np.sqrt(2 * across.max())))
+        elif max(along.max(), diagonal.max()) > 1:
+            parts = np.ceil(np.maximum(np.sqrt(along), twist)).clip(2)
+            parts[np.maximum(along, diagonal) <= 1] = 1
+            grid = replace(grid, theta=np.interp(np.arange(parts.sum() + 1), np.r_[0, parts.cumsum()], grid.theta))
+        else:
+            return grid
+    raise ArithmeticError("The triangles do not come within the chord tolerance.")
+
+
+def _errors_mm(grid: _Grid) -> _Errors:
+    rows = max(CHUNK // grid.strips, 1)
+    blocks = (replace(grid, theta=grid.theta[k : k + rows + 1]) for k in range(0, len(grid.theta) - 1, rows))
+    return _Errors(*np.hstack([_block_errors_mm(block) for block in blocks]))
+
+
+def _block_errors_mm(grid: _Grid) -> Floats:
+    theta = np.interp(np.arange(2 * len(grid.theta) - 1) / 2, np.arange(len(grid.theta)), grid.theta)
+    points, normals = _surface(grid.span, theta, 2 * grid.strips)
+    nodes = points[:, ::2, ::2]
+
+    def off(starts: Floats, ends: Floats, first_row: int) -> Floats:
+        return dot((starts + ends) / 2 - points[:, first_row::2, 1::2], normals[:, first_row::2, 1::2])
+
+    # Along a wall the whole distance counts, or the rim of a flat dwell would come out as a coarse polygon.
+    along = length(cross(points[:, 1::2, ::2] - nodes[:, :-1], unit(np.diff(nodes, axis=1))))
+    across = np.abs(off(nodes[..., :-1], nodes[..., 1:], 0))
+    one, other = off(nodes[:, :-1, :-1], nodes[:, 1:, 1:], 1), off(nodes[:, :-1, 1:], nodes[:, 1:, :-1], 1)
+    every = along, np.maximum(across[:-1], across[1:]), np.minimum(abs(one), abs(other)), np.abs(one - other) / 2
+    return np.array([each.max(axis=1) for each in every])
+
+
+def _surface(span: Span, theta: Floats, strips: int) -> tuple[Floats, Floats]:
+    """Points and normals, (3, rows, strips + 1)."""
+    low, high = span.lines(theta)
+    l_mm = np.linspace(low, high, strips + 1, axis=1)
+    contact = span.cam.contact(span.wall, np.repeat(theta, strips + 1), l_mm.ravel())
+    return contact.point_mm.reshape(3, *l_mm.shape), contact.normal.reshape(3, *l_mm.shape)
+
+
+def _triangles(grid: _Grid) -> Mesh:
+    points = _surface(grid.span, grid.theta, grid.strips)[0].reshape(3, -1)
+    middles, inward = (
+        each[:, :, 1::2].reshape(3, -1)
+        for each in _surface(grid.span, (grid.theta[:-1] + grid.theta[1:]) / 2, 2 * grid.strips)
+    )
+    index = np.arange(points.shape[1]).reshape(len(grid.theta), -1)
+    quads = np.array([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]]).reshape(4, -1)
+    a, b, c, d = (points[:, corner] for corner in quads)
+    quads = np.where(
+        np.abs(dot((a + c) / 2 - middles, inward)) <= np.abs(dot((b + d) / 2 - middles, inward)),
+        quads,
+        np.roll(quads, -1, axis=0),
+    )
+    if dot(cross(c - a, d - b), inward).sum() > 0:
+        quads = quads[[0, 3, 2, 1]]
+    return Mesh(points.T, np.hstack([quads[[0, 1, 2]], quads[[0, 2, 3]]]).T)
+
+
+def _welded(vertices_mm: Floats, triangles: Ints) -> Mesh:
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+    from scipy.spatial import KDTree
+
+    pairs = KDTree(vertices_mm).query_pairs(_WELD_MM, output_type="ndarray")
+    same = coo_array((np.ones(len(pairs)), pairs.T), shape=(len(vertices_mm),) * 2)
+    _, kept, number = np.unique(connected_components(same, directed=False)[1], return_index=True, return_inverse=True)
+    triangles = number[triangles]
+    return Mesh(vertices_mm[kept], triangles[(triangles != np.roll(triangles, 1, axis=1)).all(axis=1)])

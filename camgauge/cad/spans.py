@@ -1,0 +1,108 @@
+"""The unbroken pieces of the walls, each with cam angles at all its kinks and ends."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from math import ceil, floor
+
+import numpy as np
+
+from camgauge.arrays import Floats, Mask
+from camgauge.cam.extent import contact_lines, is_on, last_true
+from camgauge.cam.flat import Flat
+from camgauge.cam.mechanism import Mechanism, Wall
+from camgauge.cam.outline import Arc
+from camgauge.cam.undercut import telling_angles
+from camgauge.errors import DesignError
+from camgauge.units import DEGREE, TURN
+
+_STEPS_A_RAMP = 6
+# Angles this near together are one: a stroke's end is sampled from both sides.
+_SAME_ANGLE = 1e-6
+_CLOSED_MM = 1e-7
+
+
+@dataclass(frozen=True)
+class Span:
+    """A piece of a wall. Between two of its angles, which rise, it is smooth and bends one way."""
+
+    cam: Mechanism
+    wall: Wall
+    theta: Floats
+
+    def lines(self, theta: Floats) -> Floats:
+        """The least and the greatest `l` at each angle, (2, n)."""
+        if self.cam.levels_mm:
+            return np.outer(self.cam.span_mm(self.wall.groove), np.ones_like(theta))
+        lines = contact_lines(self.cam, self.wall, theta)
+        # A wall that grazes an end face may dip out of it between the angles that were tried.
+        if (out := np.isnan(lines[0])).any():
+            lines[:, out] = [np.interp(theta[out], self.theta, end) for end in self.lines(self.theta)]
+        return lines
+
+
+def spans_of(cam: Mechanism) -> list[Span]:
+    if isinstance(cam, Flat):
+        return [span for plate in range(len(cam.outlines)) for span in plate_spans(cam, plate)]
+    return [span for wall in cam.walls for span in _groove_spans(cam, wall)]
+
+
+def plate_spans(cam: Flat, plate: int) -> list[Span]:
+    """In order round the plate, from corner to corner."""
+    return [Span(cam, arc.wall, _angles(cam, arc.first, arc.last)) for arc in _relieved(cam, cam.outlines[plate])]
+
+
+def _groove_spans(cam: Mechanism, wall: Wall) -> Iterator[Span]:
+    def exists(theta: Floats) -> Mask:
+        return ~np.isnan(contact_lines(cam, wall, theta)[0])
+
+    theta = _angles(cam, *cam.passage(wall.groove))
+    # An end face begins to cut the wall where it meets either end of the roller.
+    tests: list[Callable[[Floats], Mask]] = [partial(is_on, cam, wall, l_mm=end) for end in cam.span_mm(wall.groove)]
+    for test in (*tests, exists):
+        on = test(theta)
+        at = np.flatnonzero(np.diff(on))
+        theta = np.union1d(theta, last_true(test, theta[at + ~on[at]], theta[at + on[at]]))
+    there = np.flatnonzero(exists(theta))
+    for run in np.split(there, np.flatnonzero(np.diff(there) > 1) + 1):
+        if len(run) > 1 and np.ptp(theta[run]) > _SAME_ANGLE:
+            yield Span(cam, wall, _distinct(theta[run]))
+
+
+def _angles(cam: Mechanism, first: float, last: float) -> Floats:
+    ramps = [
+        np.linspace(start, start + relief.ramp, _STEPS_A_RAMP + 1) + turn * TURN
+        for relief in cam.departures.reliefs
+        for start in (relief.first, relief.last - relief.ramp)
+        for turn in (range(floor((first - start) / TURN), ceil((last - start) / TURN)) if relief.every_turn else (0,))
+    ]
+    theta = np.concatenate([telling_angles(cam, first, last), *ramps])
+    return _distinct(np.r_[first, np.sort(theta[(theta > first) & (theta < last)]), last])
+
+
+def _distinct(theta: Floats) -> Floats:
+    inner = theta[1:-1][(np.diff(theta[:-1]) > _SAME_ANGLE) & (theta[-1] - theta[1:-1] > _SAME_ANGLE)]
+    return np.r_[theta[0], inner, theta[-1]]
+
+
+def _relieved(cam: Flat, outline: tuple[Arc, ...]) -> list[Arc]:
+    """The outline's corners are those of the exact envelope. A relief that reaches one moves it."""
+    arcs = list(outline)
+    for k in range(len(arcs) if cam.departures.reliefs and not arcs[0].is_whole else 0):
+        end, start = _corner(cam, arcs[k - 1], arcs[k])
+        arcs[k - 1] = arcs[k - 1].between(arcs[k - 1].ends[0], end)
+        arcs[k] = arcs[k].between(start, arcs[k].ends[1])
+    return arcs
+
+
+def _corner(cam: Flat, before: Arc, after: Arc) -> tuple[float, float]:
+    from scipy.optimize import least_squares
+
+    def apart_mm(theta: Floats) -> Floats:
+        return (cam.edge_mm(before.wall, theta[:1]) - cam.edge_mm(after.wall, theta[1:]))[:, 0]
+
+    found = least_squares(apart_mm, [before.ends[1], after.ends[0]], x_scale=DEGREE, xtol=1e-14, gtol=1e-14)
+    if np.hypot(*found.fun) > _CLOSED_MM:
+        cause = f"A relief takes away the corner of the {cam.name_of(before.wall)}, so that its edge does not close."
+        raise DesignError(cause, "Make the relief shallower, or end it short of the corner.", place="relief")
+    return float(found.x[0]), float(found.x[1])
