@@ -48,11 +48,6 @@ class Curves:
         cam_turn -= phase_of(cam_turn, self.lap)[:, None] * self.lap.velocity
         return self.lap.tiled(cam_turn) + rest, cam_turn
 
-    def sag(self, spacing: float) -> Floats:
-        """At each node of the cam turn, how far a straight line between rows so far apart may be from the curve."""
-        apart, curve = max(round(spacing / STEP), 1), self.cam_turn
-        return np.abs(np.nan_to_num(np.roll(curve, apart) - 2 * curve + np.roll(curve, -apart))) / 8
-
     def stops(self, whole: Floats) -> Floats:
         """Each station's error (..., stations): the mean over its dwell."""
         logged = ~np.isnan(self.whole)
@@ -93,6 +88,12 @@ def curves_of(laid: Overlay, parts: Parts, steep: Mask, lap: Lap) -> Curves:
         steep=steep,
         fits=(cam_turn, rest),
     )
+
+
+def sag(curve: Floats, spacing: float) -> Floats:
+    """At each node, how far a straight line between rows so far apart may be from the curve."""
+    apart = max(round(spacing / STEP), 1)
+    return np.abs(np.nan_to_num(np.roll(curve, apart) - 2 * curve + np.roll(curve, -apart))) / 8
 
 
 def about_the_dwell(curve: Floats, lap: Lap) -> Floats:

@@ -16,7 +16,7 @@ from camgauge.units import ARCSEC, DEGREE, TURN
 # Enough that the shortest index, of 10 degrees, lies in fifty of them.
 _PAIRS, _APART = 800, 12 * DEGREE
 _PHASES = np.arange(360) * DEGREE
-_CANDIDATES, _ITERATIONS = 12, 15
+_CANDIDATES, _ITERATIONS, _SETTLED = 12, 15, 0.001 * ARCSEC
 # Mountings whose misfit is within this factor of the best cannot be told from it.
 _AS_GOOD = 1.2
 # The share of its movement by which the best quarter of the pairs may miss, if the design is the right one.
@@ -65,7 +65,10 @@ class _Pairs:
             expected, slope = self.expected(start.input_sense, phase, 1)
             misses = self.misses(start.output_sense, expected)
             weights = slope / np.maximum(np.abs(misses), ARCSEC)
-            phase += float(np.clip(np.sum(weights * misses) / (np.sum(weights * slope) + 1e-12), -DEGREE, DEGREE))
+            step = float(np.clip(np.sum(weights * misses) / (np.sum(weights * slope) + 1e-12), -DEGREE, DEGREE))
+            phase += step
+            if abs(step) < _SETTLED:
+                break
         misfit = self.misfit(start.output_sense, self.expected(start.input_sense, phase)[0])
         return float(misfit[0]), Mounting(start.input_sense, start.output_sense, phase % TURN)
 

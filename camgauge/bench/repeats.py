@@ -8,7 +8,7 @@ from scipy.ndimage import uniform_filter1d
 
 from camgauge.arrays import Floats, Ints
 from camgauge.bench.cells import Cells, Rows
-from camgauge.bench.curves import Curves
+from camgauge.bench.curves import Curves, sag
 from camgauge.bench.laps import bridged
 from camgauge.bench.theory import node_of
 from camgauge.inspect.lines import STEP
@@ -126,7 +126,7 @@ def check_residuals(rows: Rows, cells: Cells, left: Floats, curves: Curves, spac
     """Grubbs's, Abbe's and the normality statistics, on what changes faster than a drift or a loose stop."""
     known = np.flatnonzero(~np.isnan(left))
     # Besides noise, a residual holds what the curve misses between rows, and rounding.
-    sigma = np.sqrt(cells.variance[known] + np.quantile(curves.sag(2 * spacing), 0.9) ** 2 + _QUIET**2)
+    sigma = np.sqrt(cells.variance[known] + np.quantile(sag(curves.cam_turn, 2 * spacing), 0.9) ** 2 + _QUIET**2)
     scaled = left[known] / sigma
     scaled -= uniform_filter1d(scaled, _SLOW_CELLS)
     rms, n = float(np.std(scaled * sigma)), len(known)

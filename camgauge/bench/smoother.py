@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs, dtbtrs
+from scipy.ndimage import maximum_filter1d
 
 from camgauge.arrays import Floats, Mask
 from camgauge.inspect.lines import STEP
@@ -23,7 +24,9 @@ _LEAST_WEIGHT = 0.03  # for the same digits
 _BY_CHANCE = 3.0
 # One smoothing cannot suit both a long wave and a narrow dent. Where it misses a node by this many standard
 # deviations, that node and so many on either side are set free, and the smoothing is chosen again.
-_MISSED, _BESIDE, _MOST_ROUNDS = 5.5, 3, 4
+_MISSED, _BESIDE, _MOST_ROUNDS = 5.0, 3, 4
+# A step too small to show from row to row shows in the means of so many nodes on either side.
+_STEP_REACH = 12
 
 
 @dataclass(frozen=True)
@@ -59,12 +62,21 @@ def smooth(curve: Noisy, steep: Mask | bool = False) -> Smooth:
     for _ in range(_MOST_ROUNDS):
         tied = np.convolve(free, np.ones(4), "valid") == 0
         cutoff, fitted, factor = _best_fit(values, weights, tied)
-        missed = np.abs(values - fitted) * np.sqrt(weights) > _MISSED
+        missed = _missed(values - fitted, weights) & ~free
         if not missed.any():
             break
-        free |= np.convolve(missed, np.ones(2 * _BESIDE + 1), "same") > 0
+        free |= missed
     fitted, on_the_way = (each[_OVERLAP:-_OVERLAP] for each in _between_its_sides(fitted, weights, tied))
     return Smooth(np.where(logged, level + unit * fitted, np.nan), cutoff * STEP, factor, unit * (1 - on_the_way))
+
+
+def _missed(left: Floats, weights: Floats) -> Mask:
+    """The nodes round a dent that the curve cuts off, and at a step that it rounds."""
+    dents = np.abs(left) * np.sqrt(weights) > _MISSED
+    across = np.repeat([-1.0, 1.0], _STEP_REACH)
+    step = np.abs(np.convolve(weights * left, across, "same")) / np.sqrt(np.convolve(weights, across**2, "same"))
+    steps = (step > _MISSED) & (step == maximum_filter1d(step, 4 * _STEP_REACH))
+    return maximum_filter1d(dents, 2 * _BESIDE + 1) | maximum_filter1d(steps, 3)
 
 
 def _best_fit(values: Floats, weights: Floats, tied: Mask) -> tuple[float, Floats, Floats]:

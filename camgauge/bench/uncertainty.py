@@ -6,13 +6,13 @@ import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.bench.cells import Cells
-from camgauge.bench.curves import Curves, Figures
+from camgauge.bench.curves import Curves, Figures, sag
 from camgauge.bench.repeats import Visits
 
 NOISE, ROW_SPACING, REPEATABILITY = "noise and smoothing", "spacing of the rows", "repeatability"
 RESOLUTION, ENCODERS = "resolution", "encoders"
 # As many trials as fit this many nodes, within these bounds.
-_WORK, _FEWEST, _MOST = 3_000_000, 30, 300
+_WORK, _FEWEST, _MOST = 2_000_000, 40, 200
 _COVERAGE_FACTOR = 1.96
 
 
@@ -41,10 +41,14 @@ def uncertainty_of(
     whole, cam_turn = curves.doubts(int(np.clip(_WORK // lap.size, _FEWEST, _MOST)), np.random.default_rng(1))
     measured = np.array(astuple(curves.figures(curves.whole, curves.cam_turn)))
     trials = np.array(astuple(curves.figures(curves.whole + whole, curves.cam_turn + cam_turn)))
-    missed = curves.sag(spacing)[[np.nanargmax(curves.cam_turn), np.nanargmin(curves.cam_turn)]].mean()
+    missed = sag(curves.cam_turn, spacing)[[np.nanargmax(curves.cam_turn), np.nanargmin(curves.cam_turn)]].mean()
     perfect = np.array(astuple(curves.figures(whole + 0 * curves.whole, cam_turn + 0 * curves.cam_turn)))
     budget = {NOISE: _by_noise(measured, trials, perfect), ROW_SPACING: np.array([missed, missed, 0, missed])}
-    bands = [(_COVERAGE_FACTOR * doubts.std(axis=0)) ** 2 for doubts in (whole, cam_turn)]
+    # Unevenly timed rows are here and there twice as far apart.
+    bands = [
+        (_COVERAGE_FACTOR * doubts.std(axis=0)) ** 2 + sag(curve, 2 * spacing) ** 2
+        for curve, doubts in ((curves.whole, whole), (curves.cam_turn, cam_turn))
+    ]
 
     if scatter := visits.scatter:
         # Half a range rests on two stops, each the mean of its visits.

@@ -72,6 +72,20 @@ def test_the_sample_against_its_cam(command):
     assert "differ in [motion]" in command("bench", "other.toml", log, "--prediction", "cam", "--out", "x").err
 
 
+def test_a_unit_that_runs_as_assembled(command):
+    design = SAMPLES / "design.toml"
+    command("inspect", design, SAMPLES / "good.csv", "--probe-radius", 1.5, "--out", "cam", "--no-report")
+    command("assemble", "cam", "--turret", SAMPLES / "turret.csv", "--out", "unit", "--no-report")
+    table, assembled = pd.read_csv("unit/transmission.csv"), json.loads(Path("unit/result.json").read_bytes())
+    unit = Unit(cam_error=lambda cam: np.interp(cam, table.cam_deg, table.error_arcsec, period=2880))
+    write("log.csv", unit.log(turns(8, start=1234.5), wrap=True))
+    command("bench", design, "log.csv", "--prediction", "unit", "--out", "out", "--no-report")
+    stored = result()
+    assert stored["station_accuracy_arcsec"] == pytest.approx(assembled["station_accuracy_arcsec"], abs=0.1)
+    assert stored["prediction"]["explained_share"] > 0.99
+    assert (stored["prediction"]["rest_exceeds_uncertainty"], stored["warnings"]) == (False, [])
+
+
 @pytest.mark.parametrize(
     ("stops", "status", "accuracy"),
     [

@@ -78,6 +78,12 @@ def test_a_knock_or_a_dent_is_neither_smoothed_away_nor_called_a_slip(shape):
     assert (summary.verdict, summary.warnings) == ("pass", [])
 
 
+def test_a_small_step_of_one_roller_stays_sharp():
+    unit = Unit(cam_error=lambda cam: 3.5 * (np.abs(cam % 2880 - 800.1) < 15))
+    missed = bench(EIGHT, unit.log(turns(8))).test.curves.whole / ARCSEC - unit.seen(8)
+    assert np.sum(np.abs(missed - np.median(missed)) > 1) <= 8  # a degree at each end
+
+
 @pytest.mark.parametrize("back", [6, 1.5])
 def test_lost_motion_where_both_directions_were_logged(back):
     summary = bench(SIX, UNIT.log(np.concatenate([turns(6), 2160 - turns(back)[1:]]), lost=8)).summary

@@ -86,14 +86,16 @@ def warnings_of(summary: BenchSummary, test: BenchTest) -> Iterator[str]:
 def _coverage(test: BenchTest) -> Iterator[str]:
     run, lap, missing = test.run, test.curves.lap, np.isnan(test.curves.whole)
     cannot_pass = "The figures can only be worse over the whole, so the unit can fail but cannot pass."
+    span = np.ptp(run.angle)
+    short = missing.any() and span < lap.angle - LARGEST_HOLE
     if len(run.gaps):
         widths = np.abs(run.angle[run.gaps + 1] - run.angle[run.gaps])
         widest = int(run.gaps[widths.argmax()])
         more = f", the widest of {len(widths):,}" if len(widths) > 1 else ""
-        outcome = f"{cannot_pass}" if missing.any() else "Other turns cover it."
+        outcome = "" if short else cannot_pass if missing.any() else "Other turns cover it."
         place = test.readings.place(widest, widest + 1).capitalize()
-        yield f"{place}: the log has a gap of {np.degrees(widths.max()):.1f} deg of input{more}. {outcome}"
-    if missing.any() and (span := np.ptp(run.angle)) < lap.angle - LARGEST_HOLE:
+        yield f"{place}: the log has a gap of {np.degrees(widths.max()):.1f} deg of input{more}. {outcome}".strip()
+    if short:
         yield (
             f"The log is too short for the whole unit: it covers {span / TURN:.2f} of the {lap.turns} turns of the "
             f"input in which the output goes round. {cannot_pass}"

@@ -1,7 +1,7 @@
 """A bench summary's headline and table of figures, worded once for the page and the terminal."""
 
 import textwrap
-from math import ceil
+from math import ceil, floor
 
 from camgauge.reports import wording
 from camgauge.reports.bench.summary import BenchSummary, Comparison
@@ -68,11 +68,13 @@ def budget_table(summary: BenchSummary) -> tuple[list[str], list[list[str]]]:
 def comparison_in_words(found: Comparison) -> str:
     if found.kind == "inspection":
         share = (
-            f"The cam explains {found.explained_share:.0%} of the variance of the mean cam turn, and "
-            f"{found.explained_share_of_lap:.0%} of that of the unit's whole error."
+            f"The cam explains {_percent(found.explained_share)} of the variance of the mean cam turn, and "
+            f"{_percent(found.explained_share_of_lap)} of that of the unit's whole error."
         )
     else:
-        share = f"The assembly's prediction explains {found.explained_share:.0%} of the variance of the unit's error."
+        share = (
+            f"The assembly's prediction explains {_percent(found.explained_share)} of the variance of the unit's error."
+        )
     size = f"{found.rest_rms_arcsec:.1f} arcsec rms against {doubt_in_figures(found.uncertainty_rms_arcsec)}"
     if not found.rest_exceeds_uncertainty:
         return f"{share} The rest is within the uncertainty of the two: {size}."
@@ -102,6 +104,11 @@ def terminal_summary(summary: BenchSummary) -> str:
             *(textwrap.fill(remark, 100, subsequent_indent="  ", break_on_hyphens=False) for remark in remarks),
         ]
     )
+
+
+def _percent(share: float) -> str:
+    """Rounded down, so that nearly all is not called all."""
+    return f"{floor(100 * share)}%"
 
 
 def _row(label: str, value: float | None, doubt: float | None, check: Check | None) -> Row:

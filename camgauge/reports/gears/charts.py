@@ -31,7 +31,7 @@ def pitch_chart(pair: GearPair, locking: Locking | None) -> Figure:
 
 
 def locking_chart(pair: GearPair, locking: Locking) -> Figure:
-    figure, axes = panels(1, 3.8, columns=2, share_x=False)
+    figure, axes = panels(1, 4.1, columns=2, share_x=False)
     poses = {"The published test": locking.test_angle, "The nearest approach": locking.swept_angle}
     for each, (title, angle) in zip(axes, poses.items(), strict=True):
         _draw(each, pair, locking, angle)
