@@ -67,7 +67,7 @@ def play_chart(summary: Summary, table: Transmission, motion: Motion) -> Figure:
     play = table.play
     axes.axhline(0, color=GREY, linewidth=0.8)
     axes.plot(table.cam_deg, play, color=BLUE, label="Play")
-    if np.nanmin(play) < 0:
+    if np.nanmin(play).round(1) < 0:
         axes.fill_between(table.cam_deg, np.minimum(play, 0), color=RED, alpha=0.18, linewidth=0, label="Interference")
     if limits := summary.design.tolerance.play_arcsec:
         axes.hlines(limits, 0, 360, label="Limits", **_LIMIT)  # type: ignore[arg-type]
