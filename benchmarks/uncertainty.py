@@ -14,6 +14,7 @@ from itertools import product
 
 import numpy as np
 
+from tests.kinds import TYPES
 from tests.repeated import CAMS, LAYOUTS, NOISES, repeat
 
 
@@ -32,5 +33,7 @@ if __name__ == "__main__":
     count, processes = (int(text) for text in [*sys.argv[1:], *["200", "2"][len(sys.argv) - 1 :]])
     print(f"{'':35}  index  dwell profile  least   most  median U  passes at its limit, alarms")
     with ProcessPoolExecutor(processes) as pool:
-        for line in pool.map(row, product(LAYOUTS, NOISES, CAMS, [count])):
+        for line in pool.map(
+            row, [*product(LAYOUTS, NOISES, CAMS, [count]), *product(TYPES, ["white"], CAMS, [count])]
+        ):
             print(line, flush=True)

@@ -11,9 +11,11 @@ from tests.reference import ARCSEC, _law, rz
 
 
 class Model:
-    """`lead(theta)` is a fault of the machine that cut it: the follower's lead, in radians or millimetres."""
+    """A cam with faults: it was cut with the follower `lead(theta)` ahead, in radians or millimetres, and then
+    its walls were given `excess(theta, side)` millimetres of metal."""
 
-    def __init__(self, design, lead=lambda theta: 0 * theta):
+    def __init__(self, design, lead=lambda theta: 0 * theta, excess=lambda theta, side: 0 * theta):
+        self.excess = excess
         self.design, self.lead, self.kind = design, lead, design.cam.type
         self.slides = bool(design.follower) and design.follower.type == "translating"
         self.fine = 1e-3 if self.slides else ARCSEC
@@ -130,7 +132,7 @@ class Model:
         aside = np.cross(forward, direction) * (-side if self.kind == "barrel" else side)
         outward = cosine * forward + np.sqrt(1 - cosine**2) * aside
         normal = (outward - slope * direction) / np.hypot(1, slope)
-        return centre + self.radius_at(l + 0.0) * outward - ball * normal, normal
+        return centre + self.radius_at(l + 0.0) * outward - (ball + self.excess(theta, side))[:, None] * normal, normal
 
     def strings(self, shares=(0.5,), step_deg=1.0):
         """Each track as its roller, side, `l` and cam angles: wherever the rollers leave its point on the cam."""
@@ -162,3 +164,26 @@ class Model:
 
     def probe(self, strings, ball=0.0):
         return np.vstack([self.flank(roller, side, theta, l, ball)[0] for roller, side, l, theta in strings])
+
+    def sides(self, strings):
+        """Drive and brake at each whole degree, in arcsec or um, by pushing each roller into its track."""
+        flanks = {}
+        for roller, side, l, theta in strings:
+            advance, (points, normal) = self.advance(theta), self.flank(roller, side, theta, l)
+            travel = rz(theta, self.axis(roller, advance + 1e-6, l) - self.axis(roller, advance - 1e-6, l))
+            cosine = np.sum(normal * travel, axis=-1) / np.linalg.norm(travel, axis=-1)
+            nearby = theta[:, None] + np.radians(np.linspace(-1.5, 1.5, 151))
+            points = rz(-theta[:, None], self.flank(roller, side, nearby.ravel(), l)[0].reshape(*nearby.shape, 3))
+            clear, touching = (advance + sign * np.sign(cosine) * 1000 * self.fine for sign in (-1, 1))
+            for _ in range(22):
+                middle = (clear + touching) / 2
+                hits = self.air(roller, middle[:, None], points).min(axis=1) < 0
+                clear, touching = np.where(hits, clear, middle), np.where(hits, middle, touching)
+            for angle, lead, way in zip(theta, (middle - advance) / self.fine, cosine, strict=True):
+                if abs(way) > np.cos(np.radians(70)):
+                    flanks.setdefault((roller, side, round(np.degrees(angle)), way < 0), []).append(lead)
+        drive, brake = np.full((2, 360), np.nan)
+        for (*_, degree, drives), leads in flanks.items():
+            curve, first = (drive, np.fmax) if drives else (brake, np.fmin)
+            curve[degree % 360] = first(curve[degree % 360], np.mean(leads))
+        return drive, brake

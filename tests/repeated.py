@@ -1,6 +1,6 @@
 """One simulated measurement, repeated with new noise, against its truth."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from unittest.mock import patch
 
 import numpy as np
@@ -13,6 +13,7 @@ from camgauge.inspect.settings import Settings
 from camgauge.simulate.machine import Bump, Machine, Wave
 from camgauge.simulate.scanner import Scanner
 from tests.cams import ONE_TRACK, SIX_TRACKS, WAVY, measure, published
+from tests.kinds import TYPES, design_of
 
 CAMS = {
     "perfect": Machine(),
@@ -34,10 +35,15 @@ class Runs:
     alarms: np.ndarray
 
 
+def _design(layout):
+    """A layout may also be a type of cam, on its usual tracks."""
+    return design_of(layout) if layout in TYPES else published()
+
+
 def _points(layout, machine, noise, seed):
-    design, noise_um = published(), 1.0 if noise else 0.0
+    design, noise_um = _design(layout), 1.0 if noise else 0.0
     if layout != "scan":
-        tracks = ONE_TRACK if layout == "one track" else SIX_TRACKS
+        tracks = {"one track": ONE_TRACK, "six tracks": SIX_TRACKS}.get(layout, {})
         correlation_mm = CORRELATION_MM if noise == "correlated" else 0.0
         step_deg = 1.0 if noise else 0.25
         return measure(
@@ -50,23 +56,30 @@ def _points(layout, machine, noise, seed):
     return measure(design, machine, tracks_mm=tuple(np.linspace(86, 116, 21)), correlation_mm=CORRELATION_MM, seed=seed)
 
 
-def _inspect(points, lab):
+def _inspect(design, points, lab):
     # The search for the frame takes most of the time and adds nothing here; the least-squares fit after it stays.
     with patch.object(pipeline, "find_frame", return_value=(np.eye(4), [])):
-        return pipeline.run(published(), Cloud(points.T, np.zeros(len(points))), Settings(), lab=lab)
+        return pipeline.run(design, Cloud(points.T, np.zeros(len(points))), Settings(), lab=lab)
+
+
+def _five(figures, design):
+    unit = design.travel.fine_name
+    names = f"indexing_accuracy_{unit}", f"dwell_accuracy_{unit}", "profile_um", "least_play_arcsec", "most_play_arcsec"
+    return [getattr(figures, name) for name in names]
 
 
 def repeat(layout, noise, cam, runs):
+    design = _design(layout)
     scanning = {"scanning_noise_um": 1.0, "scanning_correlation_mm": CORRELATION_MM}
     lab = Lab(cmm=scanning) if noise == "correlated" else None
     exact = _points(layout, CAMS[cam], None, 0)
     if (layout, noise) == ("scan", "correlated"):
         exact = measure(published(), CAMS[cam], tracks_mm=tuple(np.linspace(86, 116, 21)), noise_um=0, step_deg=0.25)
-    truth = np.array(astuple(_inspect(exact, None).figures)[:5]).round(2)
-    inspections = (_inspect(_points(layout, CAMS[cam], noise, seed), lab) for seed in range(runs))
+    truth = np.array(_five(_inspect(design, exact, None).figures, design)).round(2)
+    inspections = (_inspect(design, _points(layout, CAMS[cam], noise, seed), lab) for seed in range(runs))
     found = [(each.figures, each.uncertainty.figures, each.findings) for each in inspections]
     return Runs(
-        misses=np.array([astuple(figures)[:5] for figures, _, _ in found]) - truth,
-        doubts=np.array([astuple(doubts)[:5] for _, doubts, _ in found]),
+        misses=np.array([_five(figures, design) for figures, _, _ in found]) - truth,
+        doubts=np.array([_five(doubts, design) for _, doubts, _ in found]),
         alarms=np.array([any(finding.found for finding in findings) for _, _, findings in found]),
     )

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from camgauge.cam.design import Design
 from camgauge.cam.drawing import path_of
+from camgauge.cam.law_keys import LawKeys
 from camgauge.cam.laws import LAWS
 from camgauge.errors import DesignError
 
@@ -33,12 +34,14 @@ class Dial:
 
 
 def with_value(design: Design, key: str, value: object) -> Design | None:
-    """The design with one key changed, or None if that is no possible cam."""
+    """The design with one key changed, or None if that is no possible cam. A new law is a plain one."""
     content = design.model_dump()
     *tables, name = path_of(key)
     table: Any = content
     for part in tables:
         table = table[part]
+    if name == "law":
+        table.update(dict.fromkeys(LawKeys.model_fields))
     table[name] = value
     try:
         return Design.model_validate(content)

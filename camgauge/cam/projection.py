@@ -51,7 +51,6 @@ def project(
     points_mm: Floats,
     ball_radius_mm: Floats | float = 0.0,
     within_mm: float = EXACT_MM,
-    into: Feet | None = None,
 ) -> Feet:
     """Stand points (3, n) of the cam frame on the flanks.
 
@@ -60,9 +59,21 @@ def project(
     """
     count = points_mm.shape[1]
     balls = np.broadcast_to(ball_radius_mm, count)
-    feet = into or Feet.blank(count)
+    feet = Feet.blank(count)
     in_chunks(lambda part: feet.put(part, _on_nearest_wall(cam, points_mm[:, part], balls[part], within_mm)), count)
     return feet
+
+
+def project_again(cam: Mechanism, points_mm: Floats, balls_mm: Floats, feet: Feet) -> None:
+    """Bring `feet` up to date after a small move. Each point stays with its roller, even one that has crossed
+    from one plate to the next."""
+    grooves = np.array([wall.groove for wall in cam.walls])
+
+    def again(part: slice) -> None:
+        passage = grooves[feet.wall[part]], feet.theta[part]
+        feet.put(part, _on_passage(cam, points_mm[:, part], balls_mm[part], *passage, EXACT_MM))
+
+    in_chunks(again, len(balls_mm))
 
 
 def _on_nearest_wall(cam: Mechanism, points: Floats, balls: Floats, within_mm: float) -> Feet:
@@ -101,12 +112,19 @@ def _on_passage(cam: Mechanism, points: Floats, balls: Floats, groove: Ints, the
     wall = cam.wall_number(groove, side)
     gap = cam.reach_mm(wall, theta, l_mm) - distance
     foot = points + gap * normal
+    feet = Feet(wall, theta, l_mm, gap - balls, radius(foot), cam.inside_mm(wall, theta, l_mm, foot), normal)
+    if not cam.departures.reliefs:
+        return feet
+
+    # A relief's ramps are no envelope. There a ball touches beside its centre's foot, so stand that place instead.
     for number in {number for relief in cam.departures.reliefs for number in relief.walls}:
         mine = wall == number
-        tilted = cam.on_ramps(cam.walls[number], theta[mine], l_mm[mine], normal[:, mine])
-        gap[mine] *= dot(tilted, normal[:, mine])
-        normal[:, mine] = tilted
-    return Feet(wall, theta, l_mm, gap - balls, radius(foot), cam.inside_mm(wall, theta, l_mm, foot), normal)
+        normal[:, mine] = cam.on_ramps(cam.walls[number], theta[mine], l_mm[mine], normal[:, mine])
+    again = np.flatnonzero((balls != 0) & (cam.departures.relief_mm(wall, theta) > 0))
+    if again.size:
+        touching = points[:, again] + balls[again] * normal[:, again]
+        feet.put(again, _on_passage(cam, touching, np.zeros(again.size), groove[again], theta[again], within_mm / 100))
+    return feet
 
 
 def _newton_step(

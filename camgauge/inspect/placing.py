@@ -7,7 +7,7 @@ import numpy as np
 from camgauge.arrays import Floats, Mask
 from camgauge.cam.chunks import in_chunks
 from camgauge.cam.mechanism import Mechanism
-from camgauge.cam.projection import Feet, project
+from camgauge.cam.projection import Feet, project, project_again
 from camgauge.cam.vectors import length
 from camgauge.inspect.pose import Cloud, Freedoms, apply, from_twist, response
 from camgauge.inspect.sorting import Sorting, sort_points
@@ -39,7 +39,7 @@ def place(cam: Mechanism, cloud: Cloud, pose: Floats, freedoms: Freedoms) -> Pla
         _move(cloud.points_mm, feet, twist)
         if length(twist[:3]) * cam.radii_mm[1] + length(twist[3:]) < enough_mm:
             break
-        project(cam, cloud.points_mm, cloud.ball_radius_mm, into=feet)
+        project_again(cam, cloud.points_mm, cloud.ball_radius_mm, feet)
     if cam.motion.returns:
         # The move may have taken a point across the end of the turn.
         patches = (

@@ -30,7 +30,8 @@ def plate_picture(cam: Flat, inspection: Inspection) -> Figure:
     for number, (axes, outline) in enumerate(zip(views, cam.outlines, strict=True)):
         _nominal(axes, cam, outline)
         colours = scale.to_rgba(feet.deviation_mm[plate == number] / MICROMETRE)
-        axes.scatter(*shown[:2, plate == number], s=9, c=colours, edgecolors=GREY, linewidths=0.15, zorder=3)
+        x_mm, y_mm, _ = shown[:, plate == number]
+        axes.scatter(x_mm, y_mm, s=9, c=colours, edgecolors=GREY, linewidths=0.15, zorder=3)
         name = ("Lower plate", "Upper plate")[number] if len(views) > 1 else "Profile"
         axes.set(title=f"{name}, deviations × {times:,.0f}", xlabel="x (mm)", aspect="equal")
     for axes in views[1:]:
@@ -57,5 +58,11 @@ def _nominal(axes: Axes, cam: Flat, outline: tuple[Arc, ...]) -> None:
                 labelled.append(label)
                 axes.plot(*np.transpose([place, place + 0.1 * normal]), color=GREY, linewidth=0.6)
                 axes.text(
-                    *label, f"{angle / DEGREE:z.0f}°".replace("-", "−"), ha="center", va="center", color=GREY, size=7
+                    label[0],
+                    label[1],
+                    f"{angle / DEGREE:z.0f}°".replace("-", "−"),
+                    ha="center",
+                    va="center",
+                    color=GREY,
+                    size=7,
                 )
