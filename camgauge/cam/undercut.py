@@ -79,9 +79,9 @@ def in_words(cam: Mechanism, found: Undercut) -> str:
 def remedy_for(cam: Mechanism, found: Undercut) -> str:
     slower = "give the stroke more cam angle or a gentler law"
     if found.cause == "rib":
-        return f"Use smaller or fewer rollers, {slower}, or make the cam larger."
-    larger = "cam.centre_distance_mm" if cam.is_paired else "cam.base_radius_mm"
-    return f"Use a smaller roller, {slower}, or raise {larger}."
+        return f"Use smaller or fewer rollers, {slower}, or make the cam's diameter larger."
+    larger = "make the cam's diameter larger" if cam.is_paired else "raise cam.base_radius_mm"
+    return f"Use a smaller roller, {slower}, or {larger}."
 
 
 def stretches(cam: Mechanism, wall: Wall) -> list[tuple[float, float]]:

@@ -17,8 +17,8 @@ from camgauge.units import DEGREE, TURN
 _ACROSS = 13
 # A wall comes round again after a turn, so its partner is sought near each stretch of it, and no further.
 _STRETCH, _AROUND = 60 * DEGREE, 90 * DEGREE
-# A chord further than 60 degrees from the normal runs along the rib, to a wall that has left by the end face.
-_LEAST_COSINE = 0.5
+# A chord within 12 degrees of the wall itself runs along the rib, to a wall that has left by the end face.
+_LEAST_COSINE = 0.2
 _ON_THE_FACE_MM = 1e-6
 
 

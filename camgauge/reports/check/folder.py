@@ -9,6 +9,7 @@ from camgauge.reports.folder import whole_folder
 
 # Named apart from an inspection's files, so that the two may share a folder.
 SUMMARY, PAGE = "check.json", "check.html"
+_OF_A_PART = ("datum", "tolerance", "grades_arcsec")
 
 
 def write_check(review: Review, summary: CheckSummary, out: Path, *, report: bool) -> None:
@@ -34,4 +35,6 @@ def _page(review: Review, summary: CheckSummary) -> str:
             "rib": charts.rib_chart(review, review.rib) if review.rib else None,
         }
         images = {name: data_uri(figure) if figure else None for name, figure in figures.items()}
-    return render("check.html", summary=summary, words=words, charts=images, drawing=drawing_data(summary.design))
+    drawing = [line for line in drawing_data(summary.design) if line[0] not in _OF_A_PART]
+    winds = not review.cam.motion.returns
+    return render("check.html", summary=summary, words=words, charts=images, drawing=drawing, winds=winds)

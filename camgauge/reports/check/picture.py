@@ -29,7 +29,7 @@ _MARKS = {
 def walls_picture(review: Review, summary: CheckSummary) -> Figure:
     cam = review.cam
     if isinstance(cam, Flat):
-        figure, views = panels(1, 4.3, columns=len(cam.outlines), share_x=False)
+        figure, views = panels(1, 3.7, columns=len(cam.outlines), share_x=False)
         for plate, axes in enumerate(views):
             _plate(axes, cam, plate)
     else:
@@ -63,7 +63,8 @@ def _plate(axes: Axes, cam: Flat, plate: int) -> None:
             centres = cam.pitch_curve(wall, np.append(np.arange(first, last, _STEP), last))[0]
             axes.plot(*centres, color=GREY, linewidth=0.8, linestyle="--", label="Roller's centre")
     axes.plot(0, 0, "+", color=INK, markersize=10)
-    axes.set(aspect="equal", adjustable="datalim", xlabel="x (mm)", ylabel="y (mm)")
+    reach_mm = 1.05 * (cam.radii_mm[1] + cam.roller.radius_mm)
+    axes.set(aspect="equal", xlim=(-reach_mm, reach_mm), ylim=(-reach_mm, reach_mm), xlabel="x (mm)", ylabel="y (mm)")
     if len(cam.outlines) > 1:
         axes.set_title(("Lower plate", "Upper plate")[plate])
 

@@ -23,8 +23,8 @@ _FIGURES = {
     "unheld_deg": ("Not held both ways over", "deg", 1),
 }
 _MOST_PLACES = 6
-# A cycle of many strokes may be undercut at each; the rest are in check.json.
-_MOST_TOLD = 6
+# A cycle of many strokes may be undercut at each.
+_MOST_TOLD = 4
 
 
 class Row(NamedTuple):
@@ -51,18 +51,18 @@ def rows(summary: CheckSummary) -> Iterator[Row]:
 def faults(summary: CheckSummary) -> Iterator[str]:
     """Where each is, and what to change."""
     yield from (f"Undercut. {loss.text}" for loss in summary.undercuts[:_MOST_TOLD])
-    if untold := len(summary.undercuts[_MOST_TOLD:]):
-        yield f"There are {untold} more undercuts."
+    if len(summary.undercuts) > _MOST_TOLD:
+        yield f"Those are {_MOST_TOLD} of {len(summary.undercuts)} undercuts; check.json lists them all."
     if summary.undercuts:
         yield f"An undercut design cannot be inspected, exported or cut. {summary.undercuts[0].remedy}"
     for side, gaps in summary.unheld_cam_deg.items():
         if gaps:
-            stretches = ", ".join(f"from {first:.1f} to {last:.1f}" for first, last in gaps)
+            stretches = " and ".join(f"from {first:.1f} to {last:.1f}" for first, last in gaps)
             yield f"No {side} flank holds the turret {stretches} deg."
     if summary.figures.get("unheld_deg") and summary.figures["unheld_deg"].verdict == "fail":
         relieved = ", or is relieved" if summary.design.relief else ""
         yield (
-            f"There each such flank has ended{relieved}, or is steeper than {STEEPEST / DEGREE:.0f} deg. "
+            f"There, every flank on that side has ended{relieved}, or is steeper than {STEEPEST / DEGREE:.0f} deg. "
             "If that is intended, allow it with unheld_deg under [check]."
         )
 
@@ -72,7 +72,7 @@ def notes(summary: CheckSummary) -> Iterator[str]:
     if not design.is_flat:
         yield "Pressure angles are those of the best-placed flank on each side, midway along the roller."
     elif design.turret:
-        yield "Pressure angles are those of the best-placed flank on each side. A plate's corners count as no radius."
+        yield "Pressure angles are those of the best-placed flank on each side. Corners count as no radius."
     else:
         yield "A spring holds the roller on a disc cam. Whether it is strong enough is not checked."
     given = design.check.model_dump(exclude_none=True) if design.check else {}
@@ -84,7 +84,6 @@ def notes(summary: CheckSummary) -> Iterator[str]:
 
 def smallest(summary: CheckSummary) -> Iterator[str]:
     """A sentence or two for each way in which the follower might swing."""
-    assert summary.design.follower or not summary.smallest
     for cam in summary.smallest:
         lead = f"Swinging {cam.swings} the cam" if cam.swings else "With the best offset"
         yield f"{lead}: {_sizes(cam, summary.design.value_of('follower.roller_radius_mm'))}"
@@ -96,7 +95,7 @@ def terminal_summary(summary: CheckSummary) -> str:
         f"  {row.label:<26}{row.value:>11}  {row.limit:<17} {row.verdict:<5} {row.where}".rstrip()
         for row in rows(summary)
     ]
-    lines = [" ".join(summary.design.title.split()), f"{summary.verdict.upper()}: {reason(summary)}", *table]
+    lines = [" ".join(summary.design.title.split()), _wrapped(f"{summary.verdict.upper()}: {reason(summary)}"), *table]
     lines += [_wrapped(text) for text in faults(summary)]
     if summary.smallest:
         lines += ["The smallest cam within these pressure angles:", *(_wrapped(t, "  ") for t in smallest(summary))]
@@ -121,10 +120,10 @@ def _where(place: Place) -> str:
 
 def _places(figure: Figure, usual: int) -> int:
     """The usual decimal places, or as many as show that a figure is outside its limit."""
-    for places in range(usual, _MOST_PLACES) if figure.verdict == "fail" and figure.value is not None else ():
-        if round(figure.value or 0, places) != figure.limit:
-            return places
-    return usual if figure.verdict != "fail" else _MOST_PLACES
+    if figure.value is None or figure.limit is None or figure.verdict != "fail":
+        return usual
+    apart = abs(figure.value - figure.limit)
+    return next((places for places in range(usual, _MOST_PLACES) if apart > 10**-places / 2), _MOST_PLACES)
 
 
 def _wrapped(text: str, indent: str = "") -> str:

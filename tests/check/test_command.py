@@ -1,0 +1,90 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from camgauge.check.review import review
+from camgauge.reports.check.summary import CheckSummary, summary_of
+from camgauge.reports.check.words import rows, terminal_summary
+from tests.cams import PUBLISHED_TOML
+from tests.kinds import MS, design_of, segments
+
+STORED = Path(__file__).parent / "format-1"
+DISC_TOML = (STORED / "design.toml").read_text()
+
+
+@pytest.fixture
+def check(command, tmp_path):
+    def run(text, *options):
+        (tmp_path / "cam.toml").write_text(text, encoding="utf-8")
+        return command("check", "cam.toml", *options)
+
+    return run
+
+
+def test_it_needs_no_option_and_writes_nothing(check, tmp_path):
+    run = check(PUBLISHED_TOML)
+    assert (run.status, run.err) == (0, "")
+    assert "PASS" in run.out and "31.69 deg" in run.out and run.out.isascii()
+    assert [path.name for path in tmp_path.iterdir()] == ["cam.toml"]
+
+
+def test_each_limit_can_fail_and_an_undercut_is_shown(check, tmp_path):
+    limits = "pressure_angle_deg = 50\nconvex_radius_mm = 5\nconcave_radius_mm = 40\nrib_thickness_mm = 6"
+    text = f'name = "<b>A$1$</b>"\n{PUBLISHED_TOML.replace("120.0", "50.0")}[check]\n{limits}\n'
+    run = check(text, "--out", "out")
+    stored = json.loads((tmp_path / "out/check.json").read_text(encoding="utf-8"))
+    assert (run.status, stored["verdict"]) == (1, "fail")
+    unfailed = {name for name, figure in stored["figures"].items() if figure["verdict"] != "fail"}
+    assert unfailed == {"steepest_pressure_angle_deg", "unheld_deg"}
+    assert stored["undercuts"][0]["cam_deg"] == pytest.approx([2.9, 7.4], abs=0.1)
+    assert "Undercut. From cam angle 2.9 to 7.4 deg" in run.out
+    page = (tmp_path / "out/check.html").read_text(encoding="utf-8")
+    assert page.count("<img") == 5 and "&lt;b&gt;A$1$" in page and "<b>A$" not in page
+
+
+def test_a_stored_check_still_opens_and_is_still_what_is_written(check, tmp_path):
+    old = CheckSummary.model_validate_json((STORED / "check.json").read_bytes())
+    assert (old.format_version, old.kind) == (1, "design-check")
+    assert check(DISC_TOML, "--out", "out").status == 0
+    assert check(DISC_TOML, "--out", "out", "--no-report").status == 0
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["check.json"]
+    new = CheckSummary.model_validate_json((tmp_path / "out/check.json").read_bytes())
+    assert terminal_summary(new) == terminal_summary(old)
+
+
+@pytest.mark.parametrize(
+    ("text", "key"),
+    [(PUBLISHED_TOML, "return_pressure_angle_deg"), (DISC_TOML, "rib_thickness_mm"), (DISC_TOML, "unheld_deg")],
+    ids=["return", "rib", "unheld"],
+)
+def test_a_limit_that_cannot_be_judged_is_refused(check, text, key):
+    run = check(f"{text}\n[check]\n{key} = 20.0\n")
+    assert run.status == 2 and run.err.startswith(f"camgauge: cam.toml, check.{key}: ")
+
+
+def test_an_intended_gap_can_be_allowed():
+    verdicts = [review(design_of("parallel-oscillating", check={"unheld_deg": deg})).passes for deg in (55.0, 57.0)]
+    assert verdicts == [False, True]
+
+
+def test_rise_and_return_have_limits_of_their_own():
+    def failing(**limits):
+        return [each.figure for each in review(design_of("translating", check=limits)).findings if not each.is_met]
+
+    assert failing() == failing(pressure_angle_deg=12.0) == []
+    assert failing(pressure_angle_deg=11.0) == ["rise_pressure_angle_deg"]
+    assert failing(return_pressure_angle_deg=27.0) == ["return_pressure_angle_deg"]
+
+
+@pytest.mark.parametrize(("limit", "shown", "verdict"), [(40.0, "40.00 mm", "pass"), (40.0004, "40.0000 mm", "fail")])
+def test_a_figure_at_its_limit_meets_it_and_one_just_outside_is_printed_so(limit, shown, verdict):
+    row = list(rows(summary_of(review(design_of("disc", check={"convex_radius_mm": limit})))))[2]
+    assert (row.value, row.limit, row.verdict) == (shown, f"at least {limit:g} mm", verdict)
+
+
+def test_it_says_so_when_no_arm_will_do():
+    design = design_of("disc", motion=segments((180, 80, MS), (180, -80, MS)), check={"pressure_angle_deg": 10.0})
+    summary = summary_of(review(design))
+    assert [each.arm_mm for each in summary.smallest] == [None, None]
+    assert "no arm keeps within them" in terminal_summary(summary)
