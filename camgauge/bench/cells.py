@@ -16,6 +16,7 @@ from camgauge.units import ARCSEC, TURN
 
 # Times the 90th percentile of the steps from row to row: seven standard deviations of plain noise.
 _WILD, _LEAST_WILD = 3.0, 2 * ARCSEC
+_OVER_ITS_SIDES = 2.0
 # No encoder is this quiet. It keeps the weights of a computed log finite.
 _LEAST_NOISE = 0.005 * ARCSEC
 _MOST_WINDOWS, _FEWEST_WINDOWS = 50_000, 20
@@ -75,6 +76,9 @@ def _wild(theta: Floats, error: Floats, off: Floats, moving: Mask) -> Ints:
     steps = np.abs(np.diff(error))
     usual = max(np.quantile(steps[part], 0.9) for part in (moving[1:], ~moving[1:]) if part.any())
     lone = np.flatnonzero(off > max(_WILD * usual, _LEAST_WILD))
+    # The top of a real peak has steep sides.
+    sides = steps[np.clip([lone - 3, lone - 2, lone + 1, lone + 2], 0, len(steps) - 1)]
+    lone = lone[off[lone] > _OVER_ITS_SIDES * np.sort(sides, axis=0)[-2]]
     # What comes back at the same cam angle in another turn is a dent, however narrow.
     lone = lone[np.argsort(theta[lone] % TURN)]
     beside = np.diff(theta[lone] % TURN) < 1.5 * np.median(np.abs(np.diff(theta)))

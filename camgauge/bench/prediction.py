@@ -21,8 +21,8 @@ from camgauge.units import DEGREE
 
 # A phase needs most of the motion to be in both curves.
 _LEAST_MOTION = 0.5
-# A local difference counts if it is twice its uncertainty for this long.
-_LOCAL = round(2 * DEGREE / STEP)
+# A local difference counts if it is twice its uncertainty for this long, and for so many rows.
+_LOCAL, _LOCAL_ROWS = 2 * DEGREE, 4
 # The log read backwards is worth a word if it leaves less than this share of what is left now, rms.
 _MUCH_BETTER = 0.6
 
@@ -43,6 +43,7 @@ class Agreement:
     predicted: Floats
     rest: Floats  # their difference
     band: Floats  # and its uncertainty
+    spacing: float  # of the log's rows
     phase: float  # taken from the prediction
     explained: float  # the share of the variance of `bench` that the prediction removes
     explained_of_whole: float  # the same for the whole lap, stops included
@@ -59,7 +60,8 @@ class Agreement:
     @property
     def exceeds(self) -> bool:
         far = np.abs(self.rest - np.nanmean(self.rest)) > 2 * self.band
-        return self.rest_rms > self.band_rms or bool(np.convolve(far, np.ones(_LOCAL)).max() >= _LOCAL)
+        nodes = round(max(_LOCAL, _LOCAL_ROWS * self.spacing) / STEP)
+        return self.rest_rms > self.band_rms or bool(np.convolve(far, np.ones(nodes)).max() >= nodes)
 
 
 def compare(test: BenchTest, prediction: Prediction) -> Agreement:
@@ -103,6 +105,7 @@ def _agreement(test: BenchTest, prediction: Prediction) -> Agreement | None:
         predicted=predicted,
         rest=rest,
         band=np.where(both, np.hypot(band, np.nan_to_num(prediction.uncertainty)), np.nan),
+        spacing=test.spacing,
         phase=phase,
         explained=_explained(bench, rest),
         explained_of_whole=_explained(whole, whole - np.resize(bench - rest, lap.size)),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from camgauge.arrays import Floats, Ints
 from camgauge.bench.cells import Cells, Rows
@@ -126,7 +126,9 @@ def check_residuals(rows: Rows, cells: Cells, left: Floats, curves: Curves, spac
     """Grubbs's, Abbe's and the normality statistics, on what changes faster than a drift or a loose stop."""
     known = np.flatnonzero(~np.isnan(left))
     # Besides noise, a residual holds what the curve misses between rows, and rounding.
-    sigma = np.sqrt(cells.variance[known] + np.quantile(sag(curves.cam_turn, 2 * spacing), 0.9) ** 2 + _QUIET**2)
+    missed = maximum_filter1d(sag(curves.cam_turn, 2 * spacing), _SLOW_CELLS, mode="wrap")
+    missed = missed[node_of(cells.theta[known]) % len(missed)]
+    sigma = np.sqrt(cells.variance[known] + missed**2 + _QUIET**2)
     scaled = left[known] / sigma
     scaled -= uniform_filter1d(scaled, _SLOW_CELLS)
     rms, n = float(np.std(scaled * sigma)), len(known)

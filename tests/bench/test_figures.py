@@ -78,6 +78,13 @@ def test_a_knock_or_a_dent_is_neither_smoothed_away_nor_called_a_slip(shape):
     assert (summary.verdict, summary.warnings) == ("pass", [])
 
 
+def test_the_top_of_a_peak_is_no_false_reading():
+    unit = Unit(cam_error=lambda cam: 60 * np.exp(-(((cam % 2880 - 920) / 1.5) ** 2)))
+    summary = bench(EIGHT, unit.log(turns(8))).summary
+    assert summary.indexing_accuracy_arcsec == pytest.approx(30, abs=1)
+    assert (summary.log.used, summary.warnings) == (summary.log.rows, [])
+
+
 def test_a_small_step_of_one_roller_stays_sharp():
     unit = Unit(cam_error=lambda cam: 3.5 * (np.abs(cam % 2880 - 800.1) < 15))
     missed = bench(EIGHT, unit.log(turns(8))).test.curves.whole / ARCSEC - unit.seen(8)

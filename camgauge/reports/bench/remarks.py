@@ -17,8 +17,8 @@ from camgauge.units import ARCSEC, TURN
 
 _FINDINGS = {
     "gross errors": (
-        "A reading on {place} lies {size:.1f} arcsec off its neighbours, too far for noise, and lone readings do not "
-        "count: check the encoders' cables and shielding."
+        "A reading on {place} lies {size:.1f} arcsec off its neighbours, too far for noise: "
+        "check the encoders' cables and shielding."
     ),
     "periodic residuals": (
         "The residuals ({size:.1f} arcsec rms) follow a pattern that the unit does not repeat: look for vibration, "
