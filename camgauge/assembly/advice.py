@@ -4,27 +4,27 @@ Each pair of flanks overlaps by an amount that is linear in the housing's offset
 That leaves kinks and flats, so every setting that a fitter could make is tried.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from camgauge.arrays import Floats
-from camgauge.assembly.parts import LARGEST_ERROR_MM, RADIUS, Housing, Turret
+from camgauge.assembly.parts import RADIUS, Housing, Turret
 from camgauge.assembly.running import Running
 from camgauge.assembly.unit import Unit
 from camgauge.units import MICROMETRE
 
 _CROSS, _CENTRE_DISTANCE, _AXIAL = range(3)
-# From the housing as it is, in whole micrometres: an eccentric bush reaches this far, and a shim half as far.
-_CLOSING_MM = np.arange(-200, 201) * MICROMETRE
+# From the drawing, in whole micrometres. A cam that needs more than these is no cam to fit.
+_CLOSING_MM = np.arange(-250, 251) * MICROMETRE
 _SHIMS_MM = np.arange(-100, 101, 5) * MICROMETRE
 _BETWEEN_SHIMS_MM = np.arange(-4, 5) * MICROMETRE
 # A move must gain this share of its own length, or noise would choose among settings that are as good.
 _WORTH_A_MOVE = 0.03
 # Other rollers are the last resort: a micrometre of their radius counts as this many of interference.
 _OTHER_ROLLERS = 3.0
-# No fitter sets a preload more closely than this.
+# No fitter sets a preload more closely than this, or than half a step of the housing gives.
 _NEAR_ENOUGH_MM = 0.3 * MICROMETRE
 # The mean preload is taken from about this many places.
 _DWELL_PLACES = 500
@@ -34,7 +34,8 @@ _DWELL_PLACES = 500
 class Advice:
     housing: Housing
     roller_radius_mm: float  # to add to every roller, where no housing gives the preload
-    running: Running  # with both
+    turret: Turret  # with those rollers
+    running: Running
 
 
 class _Setting(NamedTuple):
@@ -44,22 +45,24 @@ class _Setting(NamedTuple):
 
 
 def advise(unit: Unit, turret: Turret, housing: Housing, preload_mm: float) -> Advice | None:
-    """None if no dwell has both sides measured."""
+    """None if no dwell has both sides measured. Of the present housing it keeps only what it does not set."""
+    housing = Housing(housing.cross_mm, 0.0, housing.axial_mm if unit.cam.levels_mm else 0.0)
     overlaps_mm, slopes = unit.overlaps_mm(turret, housing)
     if np.isnan(overlaps_mm[..., unit.flanks.in_dwell]).all():
         return None
-    search = _Search(overlaps_mm, slopes, unit, housing, preload_mm)
+    search = _Search(overlaps_mm, slopes, unit, preload_mm)
     rough = search.best_of(_SHIMS_MM)
     best = search.best_of(rough.move_mm[_AXIAL] + _BETWEEN_SHIMS_MM)
 
     advised, errors = Housing(*np.add(housing, best.move_mm).tolist()), turret.errors.copy()
     errors[:, RADIUS] += best.roller_radius_mm
-    return Advice(advised, best.roller_radius_mm, unit.run(Turret(errors, turret.numbers, turret.sigmas), advised))
+    turret = replace(turret, errors=errors)
+    return Advice(advised, best.roller_radius_mm, turret, unit.run(turret, advised))
 
 
 class _Search:
-    def __init__(self, overlaps_mm: Floats, slopes: Floats, unit: Unit, housing: Housing, preload_mm: float) -> None:
-        self._housing, self._wanted_mm, in_dwell = np.array(housing), preload_mm, unit.flanks.in_dwell
+    def __init__(self, overlaps_mm: Floats, slopes: Floats, unit: Unit, preload_mm: float) -> None:
+        self._wanted_mm, in_dwell = preload_mm, unit.flanks.in_dwell
         met, slopes = ~np.isnan(slopes[0]), np.nan_to_num(slopes)
 
         turn, angle = np.nonzero(np.broadcast_to(in_dwell & met.any(axis=0), overlaps_mm[:, 0].shape))
@@ -82,12 +85,11 @@ class _Search:
         """With this shim: each setting that gives the preload, or else the best with other rollers."""
         moves = np.zeros((len(_CLOSING_MM), 3))
         moves[:, self._closing], moves[:, _AXIAL] = _CLOSING_MM, shim_mm
-        moves = moves[np.all(np.abs(self._housing + moves) <= LARGEST_ERROR_MM + 1e-9, axis=1)]
         short_mm = self._wanted_mm - (self._dwell_mm + np.tensordot(moves, self._dwell_slopes, 1)).max(axis=1).mean(
             axis=1
         )
         if by_housing:
-            near = np.abs(short_mm) <= _NEAR_ENOUGH_MM
+            near = np.abs(short_mm) <= np.maximum(_NEAR_ENOUGH_MM, 0.51 * np.abs(np.gradient(short_mm)))
             moves, short_mm = moves[near], short_mm[near]
         if not len(moves):
             return []

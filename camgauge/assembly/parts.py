@@ -70,13 +70,19 @@ class Ways(NamedTuple):
     arm_mm: Floats  # from the turret's axis
 
 
+def are_pegs(cam: Mechanism) -> bool:
+    """Whether the rollers stand parallel to the turret's axis, and not out from it like spokes."""
+    assert isinstance(cam.follower, Swinging)
+    return bool(np.dot(cam.follower.direction, cam.follower.spin))
+
+
 def ways_at(cam: Mechanism, centre_mm: Floats) -> Ways:
     follower = cam.follower
     assert isinstance(follower, Swinging)
     up = np.abs(np.outer(follower.spin, np.ones(centre_mm.shape[1])))
     from_pivot = centre_mm - np.reshape(follower.pivot_mm, (3, 1))
     outward = from_pivot - dot(from_pivot, up) * up
-    aside = unit(outward) if np.dot(follower.direction, follower.spin) else up
+    aside = unit(outward) if are_pegs(cam) else up
     return Ways(-cam.sense * unit(follower.velocity(centre_mm)), unit(outward), up, aside, length(outward))
 
 

@@ -7,7 +7,16 @@ import numpy as np
 
 from camgauge.arrays import Floats, Ints
 from camgauge.assembly.lap import Lap
-from camgauge.assembly.parts import LARGEST_ERROR_MM, Housing, RollerErrors, Turret, arm_mm, mounted, responses
+from camgauge.assembly.parts import (
+    LARGEST_ERROR_MM,
+    Housing,
+    RollerErrors,
+    Turret,
+    are_pegs,
+    arm_mm,
+    mounted,
+    responses,
+)
 from camgauge.assembly.placing import Placed, either_way_up, swings
 from camgauge.cam.vectors import length, unit
 from camgauge.errors import FitError
@@ -47,8 +56,8 @@ def fit_turret(lap: Lap, cloud: Cloud, axis_from_file: Floats | None, *, backwar
     residuals_mm = np.empty(len(cloud))
     residuals_mm[np.argsort(placed.roller, kind="stable")] = np.concatenate([fit.residuals_mm for fit in fits])
 
-    # The file's turn and its z zero are arbitrary.
-    for name in ("pitch", "height_mm"):
+    # The file's turn and its z zero are arbitrary, and on tapered pegs that leaves their mean size open too.
+    for name in ("pitch", "height_mm", *(["radius_mm"] if lap.cam.roller.taper and are_pegs(lap.cam) else [])):
         errors[:, _FIELDS.index(name)] -= errors[:, _FIELDS.index(name)].mean()
     noise_mm = np.linalg.norm(residuals_mm) / np.sqrt(len(cloud) - np.count_nonzero(magnified))
     turret = Turret(errors, tuple(numbers.tolist()), noise_mm * magnified)
@@ -107,8 +116,7 @@ def _misfit(placed: Placed, free: bool) -> FitError:
 
 def _fitted(lap: Lap, k: int, cloud: Cloud, number: int) -> _Fit:
     """With its tilts, if the points fix them."""
-    along_the_axis = lap.cam.follower.direction[1] == 0
-    circle = [_FIELDS.index(name) for name in ("pitch", "radius_mm", "radial_mm" if along_the_axis else "height_mm")]
+    circle = [_FIELDS.index(name) for name in ("pitch", "radius_mm", "radial_mm" if are_pegs(lap.cam) else "height_mm")]
     to_lengths = np.array([arm_mm(lap.cam), 1, 1, 1, *[np.ptp(lap.cam.span_mm(0)) / 2] * 2])
     for unknowns in ([*circle, -2, -1], circle):
         columns = _gaps_mm(lap, k, cloud, np.zeros(len(_FIELDS)))[1][unknowns]

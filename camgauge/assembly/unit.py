@@ -8,17 +8,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from camgauge.arrays import Floats
+from camgauge.arrays import Floats, Mask
 from camgauge.assembly.lap import Lap
-from camgauge.assembly.parts import PITCH, Housing, RollerErrors, Turret, middle_mm, mounted, responses
+from camgauge.assembly.parts import PITCH, Housing, RollerErrors, Turret, arm_mm, middle_mm, mounted, responses
 from camgauge.assembly.running import Running
 from camgauge.cam.mechanism import STEEPEST, Contact, Mechanism
 from camgauge.cam.vectors import turned
 from camgauge.inspect import contact
 from camgauge.inspect.lines import STEPS_PER_TURN, Line
 from camgauge.inspect.transmission import Flanks
+from camgauge.units import ARCSEC, MICROMETRE
 
 _OF_ROLLER, _OF_HOUSING = slice(len(RollerErrors._fields)), slice(len(RollerErrors._fields), None)
+# A lead that a search moves by less than this is right to a hundredth of it.
+_SETTLED, _MOST_SEARCHES = 1 * ARCSEC, 5
 
 
 class Unit:
@@ -62,6 +65,22 @@ class Unit:
         are the same in every turn, (3, pairs, angles)."""
         return self._overlaps_mm(self._estimated(turret, housing)), self._overlaps_mm(self._each_slopes[_OF_HOUSING])
 
+    def bottoming_mm(self, turret: Turret, housing: Housing, running: Running) -> Floats:
+        """Over the lap: how deep a roller is pressed into a flank that is too steep to turn the turret aside."""
+        deepest = np.full((self.lap.turns, STEPS_PER_TURN), np.nan)
+        drive, brake = (side.reshape(deepest.shape) for side in (running.curves.drive, running.curves.brake))
+        middle = (drive + brake) / 2
+        for k, (line, at) in enumerate(zip(self.lines, self._contacts, strict=True)):
+            steep = ~at.governs & np.equal(at.relief_mm, 0)
+            angle, lever_mm, slopes = line.steps[steep] % STEPS_PER_TURN, at.lever_mm[steep], self._slopes[k][:, steep]
+            errors = turret.errors[self.lap.in_each_turn(self._first_met[k][steep])]
+            leads = np.einsum("tne,en->tn", errors, slopes[_OF_ROLLER]) + np.dot(housing, slopes[_OF_HOUSING])
+            # The turret gives way as far as its play allows.
+            yields = np.where(lever_mm > 0, np.fmax(brake, middle)[:, angle], np.fmin(drive, middle)[:, angle])
+            pressed_mm = line.deviation_mm[steep] - self.cam.departures.clearance_mm + (leads - yields) * lever_mm
+            np.fmax.at(deepest.T, angle, pressed_mm.T)
+        return deepest.ravel()
+
     def _solved(self, k: int, turret: Turret, housing: Housing) -> Floats:
         """One line's leads in each turn of the lap, against the roller that then meets each of its steps."""
         line, slopes, met = self.lines[k], self._slopes[k], self.lap.in_each_turn(self._first_met[k])
@@ -71,14 +90,7 @@ class Unit:
             errors = rollers[roller]._replace(pitch=0.0)
             if errors not in solved:
                 first_order = self._leads[k] + np.array([*errors, *housing]) @ slopes
-                astray_mm = np.linalg.norm([errors.radius_mm, errors.radial_mm, errors.height_mm, *housing])
-                solved[errors] = contact.settled(
-                    mounted(self.cam, middle_mm(self.cam, line.wall.groove), errors, housing),
-                    line,
-                    first_order,
-                    self._contacts[k].governs,
-                    float(astray_mm / np.cos(STEEPEST)),
-                )
+                solved[errors] = _exact(self.cam, line, first_order, self._contacts[k].governs, errors, housing)
             np.copyto(leads, solved[errors], where=met == roller)
         return leads + turret.errors[met, PITCH]
 
@@ -100,3 +112,23 @@ def _slopes(cam: Mechanism, line: Line, nominal: Contact) -> Floats:
     groove, normal = line.wall.groove, turned(nominal.normal, -line.theta)
     swing = cam.swing(groove, line.theta)[0]
     return responses(cam, middle_mm(cam, groove), swing, line.l_mm, normal) / nominal.lever_mm
+
+
+def _exact(
+    cam: Mechanism, line: Line, first_order: Floats, governs: Mask, errors: RollerErrors, housing: Housing
+) -> Floats:
+    """A hollow that fits the roller closely is touched far from where first order says, so it is searched again.
+
+    A roller that is pressed to the bottom of one is free at no swing. There the lead stays first order.
+    """
+    actual = mounted(cam, middle_mm(cam, line.wall.groove), errors, housing)
+    astray_mm = float(
+        np.linalg.norm([errors.radius_mm, errors.radial_mm, errors.height_mm, *housing]) / np.cos(STEEPEST)
+    )
+    leads, moving = first_order, governs
+    for _ in range(_MOST_SEARCHES):
+        before, leads = leads, contact.settled(actual, line, leads, moving, astray_mm)
+        moving = ~(np.abs(leads - before) < _SETTLED)
+        if not moving.any():
+            break
+    return np.where(moving | (np.abs(leads - first_order) * arm_mm(cam) > astray_mm + MICROMETRE), first_order, leads)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from camgauge.assembly.parts import Housing, Turret
 from camgauge.assembly.running import Running, most
 from camgauge.assembly.unprobed import unseen_interference_mm
 from camgauge.reports.assembly.cams import InspectedCam
@@ -23,17 +22,14 @@ _NO_LENGTH_UM = 1.0
 # Less than changes any decision.
 _NO_ANGLE_ARCSEC = 0.5
 # Tracks always stop a little short of a wall's end, which hides about a micrometre.
-_UNSEEN_UM = 2.0
+_BEYOND_UM = 2.0
 
 
 def warnings_of(summary: AssemblySummary, prediction: Prediction) -> Iterator[str]:
     yield from _interference(summary, prediction.running)
     yield from _loose_stops(summary)
     yield from _gaps(summary)
-    settings = [("In this housing", housing_of(summary.settings.housing))]
-    if prediction.advice:
-        settings.append(("In the advised housing", prediction.advice.housing))
-    yield from _unseen(prediction.cam, prediction.turret, settings)
+    yield from _beyond_the_figures(prediction)
     yield from prediction.given.warnings if prediction.given else ()
     yield from cam_warnings(prediction.cam, "The cam")
 
@@ -84,9 +80,12 @@ def _numbering(summary: AssemblySummary, prediction: Prediction) -> Iterator[str
     )
     if unit.lap.plates > 1:
         said += f" Roller {numbers[0]} runs on the {'lower' if unit.lap.middles_mm[0] < 0 else 'upper'} plate."
-    if other and summary.station_accuracy_arcsec is not None:
-        accuracy = unit.estimate(other, housing_of(summary.settings.housing)).figures.station_accuracy / ARCSEC
-        said += f" Counted the other way, the station accuracy would be +-{accuracy:.1f} arcsec."
+    if other:
+        figures = unit.estimate(other, housing_of(summary.settings.housing)).figures
+        said += (
+            " Counted the other way, the stops would change order and sign, and the indexing accuracy would be "
+            f"+-{figures.indexing_accuracy / ARCSEC:.1f} arcsec."
+        )
     yield said
     if summary.mountings:
         yield (
@@ -134,14 +133,29 @@ def _gaps(summary: AssemblySummary) -> Iterator[str]:
         yield f"The dwells of {unknown} of the {len(summary.stations)} stations were not measured."
 
 
-def _unseen(cam: InspectedCam, turret: Turret, settings: list[tuple[str, Housing]]) -> Iterator[str]:
-    for words, housing in settings:
-        if (more_um := most(unseen_interference_mm(cam.unit, turret, housing)) / MICROMETRE) > _UNSEEN_UM:
-            yield (
-                f"{words} the rollers come up to {more_um:.0f} um nearer to flanks that were not probed than to those "
-                "that were, and may bind there. Probe more of each wall, out to its ends."
+def _beyond_the_figures(prediction: Prediction) -> Iterator[str]:
+    """Two ways to bind that the interference does not count."""
+    unit, turret, advice = prediction.cam.unit, prediction.turret, prediction.advice
+    builds = {"In this housing": (turret, housing_of(prediction.settings.housing), prediction.running)}
+    if advice:
+        builds["As advised"] = (advice.turret, advice.housing, advice.running)
+    unseen, bottoming = [], []
+    for words, (rollers, housing, running) in builds.items():
+        known_um = max(most(running.interference_mm) / MICROMETRE, prediction.settings.preload_um, 0.0)
+        more_mm = unseen_interference_mm(unit, rollers, housing)
+        if most(running.interference_mm + more_mm) / MICROMETRE > known_um + _BEYOND_UM:
+            unseen.append(
+                f"{words} the rollers come up to {most(more_mm) / MICROMETRE:.0f} um nearer to flanks that were not "
+                "probed than to those that were, and may bind there. Probe more of each wall, out to its ends."
             )
-            return
+        pressed_um = unit.bottoming_mm(rollers, housing, running) / MICROMETRE
+        if most(pressed_um) > known_um + _BEYOND_UM:
+            where = np.degrees(running.lap.theta[np.nanargmax(pressed_um)]) % 360
+            bottoming.append(
+                f"{words} a roller is pressed {most(pressed_um):.0f} um into a flank that is too steep to turn the "
+                f"turret aside, at {where:.0f} deg of the cam's turn. The figures leave such flanks out: relieve it."
+            )
+    yield from (*unseen[:1], *bottoming)
 
 
 def _not_covered(summary: AssemblySummary) -> str:

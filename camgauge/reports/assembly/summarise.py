@@ -21,7 +21,7 @@ def summarise(prediction: Prediction) -> AssemblySummary:
         verdict=verdict_of(checks) if checks else None,
         checks=checks,
         uncertainty=Doubts(
-            station_accuracy_arcsec=arcsec(doubt.station_accuracy),
+            station_accuracy_arcsec=None if given and not given.turret.sigmas.any() else arcsec(doubt.station_accuracy),
             indexing_accuracy_arcsec=arcsec(doubt.indexing_accuracy),
             least_play_arcsec=arcsec(doubt.least_play),
             most_play_arcsec=arcsec(doubt.most_play),

@@ -9,7 +9,7 @@ import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.assembly.lap import Lap
-from camgauge.assembly.parts import LARGEST_ERROR_MM, PITCH, RADIUS, RollerErrors, Turret, arm_mm
+from camgauge.assembly.parts import LARGEST_ERROR_MM, PITCH, RADIUS, RollerErrors, Turret, are_pegs, arm_mm
 from camgauge.assembly.probed import ProbedTurret, fit_turret
 from camgauge.cam.design import Design, mechanism_of
 from camgauge.errors import FitError, InputError, OptionError, PointsError
@@ -165,7 +165,7 @@ def _warnings(probed: ProbedTurret, name: str, *, free: bool) -> Iterator[str]:
 def _notes(probed: ProbedTurret, name: str, lap: Lap) -> Iterator[str]:
     if not probed.tilts_known:
         yield f"Not every roller of {name} was probed at two places along it. Those were taken to stand straight."
-    if lap.cam.roller.taper and not lap.cam.follower.direction[1]:
+    if lap.cam.roller.taper and are_pegs(lap.cam):
         yield (
             f"The points of {name} do not say how deep its tapered rollers stand in the cam. They were set to the "
             "depth at which their mean size is the drawing's, which is the zero of --cross-um."
