@@ -17,11 +17,15 @@ from camgauge.importers.turret_table.rows import Row, Sheet, find_sheet, roller_
 from camgauge.importers.units import INCH, MM, unit_named
 
 # A table of rollers is far smaller than this, even as a workbook with a logo in it.
-_LARGEST_BYTES = 2**22
+_LARGEST_BYTES = 2**20
 # A size within this share of the drawing's is that size, and a place within this share of a pitch is that place.
 _NEAR = 0.1
 # Two columns that give the same thing may differ by their rounding: in millimetres at the roller.
 _SAME_MM = 0.001
+_SPACINGS = (
+    "goes from each roller to a neighbour, and does not say where each one stands.",
+    "Add them up round the turret, and give each roller's error from its own place as pitch_error_arcsec.",
+)
 _NUMBER_AND_UNIT = re.compile(r"(.*[0-9.])\s*([^0-9.,]*)")
 
 
@@ -67,7 +71,9 @@ def read_turret_table(
         return None
     try:
         found = find_sheet(data, encoding, sheet)
-        return _table(found, drawn, hashlib.sha256(data).hexdigest()) if found else None
+        if found is None or found.holds_points(drawn.rollers):
+            return None
+        return _table(found, drawn, hashlib.sha256(data).hexdigest())
     except InputError as error:
         raise error.in_file(str(path)) from None
 
@@ -101,12 +107,6 @@ def _check_headings(sheet: Sheet) -> None:
             raise PointsError(f"The heading {heading.text!r} is not known.", remedy, place=sheet.place)
         if heading.role == "spacing" and "pitch" not in roles:
             raise PointsError(f"The column {heading.text!r} {_SPACINGS[0]}", _SPACINGS[1], place=sheet.place)
-
-
-_SPACINGS = (
-    "goes from each roller to a neighbour, and does not say where each one stands.",
-    "Add them up round the turret, and give each roller's error from its own place as pitch_error_arcsec.",
-)
 
 
 def _column(sheet: Sheet, column: int, rows: list[Row]) -> _Column:

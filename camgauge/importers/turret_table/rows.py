@@ -19,6 +19,7 @@ MEASURED = ("pitch", "spacing", "diameter", "radius", "radial", "height")
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _TITLE_LINES = 40  # the headings come within this many lines
 _LONGEST_HEADING = 200
+_ROWS_OF_POINTS = 3  # to a roller: fewer fix no circle
 _LABEL = re.compile(r"[^0-9]{0,12}([0-9]{1,6})(?:[.,]0*)?[^0-9]{0,3}")
 
 
@@ -42,13 +43,19 @@ class Sheet:
     def measured(self) -> list[int]:
         return [column for column, heading in enumerate(self.headings) if heading.role in MEASURED]
 
+    def holds_points(self, rollers: int) -> bool:
+        """Points may be listed with a roller's diameter, or under a title that mentions one."""
+        roles = {heading.role for heading in self.headings}
+        many = sum(not _is_remark(row, self) for row in self.rows) >= _ROWS_OF_POINTS * rollers
+        return many and ("coordinate" in roles or "roller" not in roles)
+
     @property
     def known(self) -> int:
         return len({heading.role for heading in self.headings} - {None})
 
 
 def find_sheet(data: bytes, encoding: str | None, sheet: str | None) -> Sheet | None:
-    """None if nothing in the file is headed as a turret's table, or if it has coordinates."""
+    """None if nothing in the file is headed as a turret's table."""
     if data.startswith(signs.ZIP):
         found = [each for rows in _sheets(data, sheet) if (each := _headed(rows, None))]
         if len(found) > 1:
@@ -114,15 +121,13 @@ def _is_remark(row: Row, sheet: Sheet) -> bool:
 def _headed(rows: list[Row], dialect: Dialect | None) -> Sheet | None:
     found = []
     for k, row in enumerate(rows[:_TITLE_LINES]):
-        if sum(map(len, row.cells)) > _LONGEST_HEADING * len(row.cells) or re.match(r"#\s*\w+ \w+ \w+", row.cell(0)):
+        if sum(map(len, row.cells)) > _LONGEST_HEADING * len(row.cells):
             continue
         below = rows[k + 1] if k + 1 < len(rows) else Row("", [])
         units = [cell.strip("()[] ").casefold() for cell in below.cells]
         has_units = any(map(is_unit, units)) and all(is_unit(unit) or unit in ("", "-") for unit in units)
         texts = [f"{cell} {below.cell(c)}".strip() if has_units else cell for c, cell in enumerate(row.cells)]
         sheet = Sheet(row.place, [heading_of(text) for text in texts], rows[k + 1 + has_units :], dialect)
-        if sum(heading.role == "coordinate" for heading in sheet.headings) > 1:
-            return None
         if (
             sheet.measured
             and not any(re.fullmatch("[-+0-9.,]*[0-9]", cell) for cell in row.cells)
@@ -139,8 +144,8 @@ def _repeats(sheet: Sheet, found: list[Sheet]) -> int:
 
 
 def _has_numbers(sheet: Sheet) -> bool:
-    """Whether at least two rows below have one number under the first measured heading."""
-    cells = (row.cell(sheet.measured[0]) for row in sheet.rows)
+    """Whether at least two cells under the measured headings hold one number each."""
+    cells = (row.cell(column) for row in sheet.rows[:_TITLE_LINES] for column in sheet.measured)
     return (
         sum(bool(re.fullmatch(r"""[^\w;|]{0,3}[0-9.,]+(?:[eE][-+]?[0-9]+)?[^0-9]{0,8}""", cell)) for cell in cells) > 1
     )

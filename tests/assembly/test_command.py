@@ -1,0 +1,189 @@
+"""`camgauge assemble`, from stored inspections to its folders."""
+
+import hashlib
+import itertools
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from camgauge.cam.design import mechanism_of
+from camgauge.errors import ResultError
+from camgauge.reports.assembly.stored import load_assembly
+from camgauge.reports.assembly.summary import PairingSummary
+from camgauge.simulate.machine import Machine
+from camgauge.simulate.scanner import Scanner
+from tests.assembly.built import Built
+from tests.cams import ONE_TRACK, WAVY, inspect, measure, published
+from tests.kinds import design_of
+
+SAMPLE_TURRET = Path(__file__).parents[2] / "sample_data" / "turret.csv"
+STORED = Path(__file__).parent / "format-1"
+LIMITED = published(tolerance={"station_accuracy_arcsec": 20.0})
+FEW = {"tracks_mm": (97.0,), "step_deg": 2.0, "turn_deg": 40.0, "shift_mm": 3.0}
+
+
+@pytest.fixture(scope="module")
+def cam(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("results") / "cam"
+    inspect(LIMITED, measure(LIMITED, **FEW), serial="<b>7</b>").save(folder, report=False)
+    return folder
+
+
+@pytest.fixture
+def assemble(command):
+    def run(*arguments, status=0):
+        done = command("assemble", *arguments, "--out", "unit", "--no-report")
+        assert done.status == status, done.err
+        return done.err if status == 2 else load_assembly(Path("unit"))
+
+    return run
+
+
+def saved(design, points, name="cam", **options):
+    result = inspect(design, points, **options)
+    result.save(name, report=False)
+    return result
+
+
+def write_table(name, pitch_arcsec=0.0, diameter_um=0.0):
+    rows = np.column_stack(np.broadcast_arrays(np.arange(1, 9), pitch_arcsec, diameter_um))
+    np.savetxt(name, rows, "%g", ",", header="roller,pitch_error_arcsec,diameter_error_um", comments="")
+    return name
+
+
+@pytest.mark.parametrize("case", ["tracks", "coordinates", "scan", "one wall", "relieved", "parallel-oscillating"])
+def test_a_perfect_turret_gives_the_inspection_s_own_curve(assemble, case):
+    design = design_of(case) if case in ("relieved", "parallel-oscillating") else published()
+    probing = {"one wall": ONE_TRACK, "parallel-oscillating": {}}.get(case, FEW | {"dirt": 2})
+    points = Scanner(6000).measure(mechanism_of(design), WAVY) if case == "scan" else measure(design, **probing)
+    result = saved(design, points, method="coordinates" if case == "coordinates" else "deviation")
+    unit = assemble("cam")
+    for name, curve in unit.read_transmission().items():
+        if name in ("error_arcsec", "drive_arcsec", "brake_arcsec", "play_arcsec", "error_uncertainty_arcsec"):
+            own = np.tile(getattr(result.transmission, name), unit.summary.cam_turns)
+            np.testing.assert_allclose(curve, own, atol=0.01)
+    assert unit.summary.indexing_accuracy_arcsec == pytest.approx(result.indexing_accuracy_arcsec, abs=0.01)
+    assert unit.summary.verdict is None
+
+
+def test_the_folder(command, cam):
+    done = command("assemble", cam, "--turret", SAMPLE_TURRET, "--centre-distance-um", -12, "--out", "unit")
+    unit = load_assembly(Path("unit"))
+    summary, columns = unit.summary, unit.read_transmission()
+    assert (done.status, summary.kind, summary.verdict) == (0, "assembly", "pass")
+    assert summary.inputs[-1].sha256 == hashlib.sha256(SAMPLE_TURRET.read_bytes()).hexdigest()
+    assert (columns["cam_deg"][-1], columns["nominal_deg"][-1]) == (8 * 360 - 0.25, 360)
+    shares = sum(columns[f"{part}_arcsec"] for part in ("cam", "turret", "housing"))
+    np.testing.assert_allclose(shares, columns["error_arcsec"], atol=0.001)
+    assert sum(share.preload_um for _, share in summary.shares) == pytest.approx(summary.preload_um, abs=0.001)
+    assert summary.shares.housing.preload_um == pytest.approx(12 * np.sin(np.pi / 8), abs=0.02)
+    assert any(warning.startswith("Interference of up to") for warning in summary.warnings)
+    # The file's z = 0 lies 3 mm below the cam's middle.
+    assert "z = -3.00" in " ".join(done.out.split())
+    page = Path("unit/report.html").read_text(encoding="utf-8")
+    assert "&lt;b&gt;7" in page
+    assert "not a force" in page
+
+
+@pytest.mark.parametrize(("late_arcsec", "doubt_um", "verdict"), [(90, 0, "fail"), (78, 0, "pass"), (78, 2, "undecided")])
+def test_station_accuracy_is_judged_with_its_uncertainty(assemble, cam, late_arcsec, doubt_um, verdict):
+    table = write_table("turret.csv", [0, late_arcsec, 0, 0, 0, 0, 0, 0])
+    unit = assemble(cam, "--turret", table, "--turret-uncertainty-um", doubt_um, status=int(verdict != "pass"))
+    assert unit.summary.station_accuracy_arcsec == pytest.approx(late_arcsec / 4, abs=0.01)
+    assert unit.summary.verdict == verdict
+
+
+def test_the_direction_of_counting_and_the_first_roller(assemble, cam):
+    def stops(*options):
+        unit = assemble(cam, "--turret", write_table("turret.csv", [0, 16, 0, 0, 0, 0, 0, 0]), *options)
+        return [round(station.error_arcsec) for station in unit.summary.stations]
+
+    assert stops("--first-roller", 8) == [-2, 6, 6, -2, -2, -2, -2, -2]
+    # Roller 2 now comes last, and lies towards roller 3, which is ahead of it.
+    assert stops("--counted-backwards") == [2, 2, 2, 2, 2, 2, -6, -6]
+
+
+def test_points_in_any_pose_with_their_journals_give_what_the_table_gives(assemble, cam):
+    faults = np.zeros((8, 6))
+    faults[:, :2] = np.random.default_rng(0).normal(size=(8, 2)).round(1) * (8, 2)
+    from_table = assemble(cam, "--turret", write_table("table.csv", *faults.T[:2])).summary
+    around = np.arange(8) * np.pi / 4
+    journals = np.vstack([np.column_stack([30 * np.cos(around), 30 * np.sin(around), 0 * around + z]) for z in (-70, 60)])
+    for name, points in (("rollers.csv", Built(LIMITED, faults).probe_rollers().reshape(-1, 3)), ("axis.csv", journals)):
+        np.savetxt(name, Rotation.from_rotvec([1, 2, 0.5]).apply(points) + 50, delimiter=",", header="x,y,z", comments="")
+    from_points = assemble(cam, "--turret", "rollers.csv", "--turret-axis", "axis.csv").summary
+    for one, other in zip(from_table.stations, from_points.stations, strict=True):
+        assert one.error_arcsec == pytest.approx(other.error_arcsec, abs=0.01)
+    assert from_points.verdict == "pass"
+    assert assemble(cam, "--turret", "rollers.csv", "--turret-align", "free", status=1).summary.verdict == "undecided"
+
+
+def test_one_wall_gives_no_play_and_no_verdict(assemble):
+    saved(LIMITED, measure(LIMITED, **ONE_TRACK))
+    summary = assemble("cam", "--turret", SAMPLE_TURRET, status=1).summary
+    assert (summary.play_arcsec, summary.preload_um, summary.advice, summary.verdict) == (None, None, None, "undecided")
+    assert "one side only" in summary.warnings[0]
+    assert "--pair-by" in assemble("cam", "--turret", SAMPLE_TURRET, "--turret", write_table("b.csv"), status=2)
+
+
+def test_thick_ribs_are_paired_with_thin_rollers(command):
+    tools_um, rollers_um = {"a": -4, "b": 0, "c": 5}, {"x.csv": 9, "y.csv": 30, "z.csv": -7, "w.csv": 1}
+    for name, tool_um in tools_um.items():
+        saved(LIMITED, measure(LIMITED, Machine(tool_radius_um=tool_um), **FEW), name)
+    turrets = [word for name, um in rollers_um.items() for word in ("--turret", write_table(name, diameter_um=um))]
+    assert command("assemble", *tools_um, *turrets, "--out", "pairs").status == 0
+    summary = PairingSummary.model_validate_json(Path("pairs/pairing.json").read_bytes())
+    assert [(pair.cam, pair.turret) for pair in summary.pairs] == [("a", "z.csv"), ("b", "w.csv"), ("c", "x.csv")]
+    assert [pair.preload_um for pair in summary.pairs] == pytest.approx([0.5, 0.5, -0.5], abs=0.2)
+    squares = np.square(summary.misses)
+    assert min(itertools.permutations(range(4), 3), key=lambda order: squares[range(3), order].sum()) == (2, 3, 0)
+    assert "left over: y.csv" in Path("pairs/report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--axial-um", "nan"], "--axial-um cannot be nan"),
+        (["--centre-distance-um", 180_000], "from -500 to 500"),
+        (["--counted-backwards"], "no --turret is given"),
+        (["--pair-by", "preload"], "several cams"),
+        (["--turret", "none.csv"], "cannot be opened"),
+        (["--turret", SAMPLE_TURRET, "--first-roller", 9], "no roller 9"),
+        (["--turret", SAMPLE_TURRET, "--probe-radius", 1], "--probe-radius is for points"),
+        (["--turret", SAMPLE_TURRET, "--turret", SAMPLE_TURRET], "given twice"),
+        (["--turret", "far.csv"], "Roller 1 is 0.90 mm out in diameter"),
+        (["--turret", "bare.csv"], "head its columns"),
+    ],
+)
+def test_refusals(assemble, cam, options, words):
+    write_table("far.csv", diameter_um=900)
+    Path("bare.csv").write_text("".join(f"{k},2.5,36.001\n" for k in range(8)))
+    assert words in assemble(cam, *options, status=2)
+    assert not Path("unit").exists()
+
+
+def test_a_disc_cam_has_no_turret(assemble):
+    saved(design_of("disc"), measure(design_of("disc"), step_deg=2.0))
+    assert "no turret" in assemble("cam", status=2)
+
+
+def test_an_inspection_is_not_overwritten(assemble, cam):
+    shutil.copytree(cam, "unit")
+    assert "would be lost" in assemble(cam, status=2)
+    assert json.loads(Path("unit/result.json").read_bytes())["kind"] == "inspection"
+
+
+def test_the_first_formats_still_open(tmp_path):
+    unit = load_assembly(STORED)
+    assert len(unit.summary.stations) == 2
+    assert np.ptp(unit.read_transmission()["error_arcsec"]) / 2 == pytest.approx(unit.summary.indexing_accuracy_arcsec, abs=1e-3)
+    assert len(PairingSummary.model_validate_json((STORED / "pairing.json").read_bytes()).pairs) == 1
+
+    shutil.copy(STORED / "result.json", tmp_path)
+    (tmp_path / "transmission.csv").write_bytes((STORED / "transmission.csv").read_bytes()[:5000])
+    with pytest.raises(ResultError, match="cut short"):
+        load_assembly(tmp_path).read_transmission()
