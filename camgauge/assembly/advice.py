@@ -22,6 +22,8 @@ _SHIMS_MM = np.arange(-100, 101, 5) * MICROMETRE
 _BETWEEN_SHIMS_MM = np.arange(-4, 5) * MICROMETRE
 # A move must gain this share of its own length, or noise would choose among settings that are as good.
 _WORTH_A_MOVE = 0.03
+# A special shim must gain this much besides, which is about the noise of a fitted flank.
+_WORTH_A_SHIM_MM = 0.2 * MICROMETRE
 # Other rollers are the last resort: a micrometre of their radius counts as this many of interference.
 _OTHER_ROLLERS = 3.0
 # No fitter sets a preload more closely than this, or than half a step of the housing gives.
@@ -95,7 +97,7 @@ class _Search:
             return []
         # A roller that is larger by what the preload lacks adds as much to the interference.
         worst_mm = (self._index_mm + moves @ self._index_slopes).max(axis=1) if len(self._index_mm) else -short_mm
-        cost_mm = worst_mm + short_mm + _WORTH_A_MOVE * np.abs(moves).sum(axis=1)
+        cost_mm = worst_mm + short_mm + _WORTH_A_MOVE * np.abs(moves).sum(axis=1) + _WORTH_A_SHIM_MM * bool(shim_mm)
         if by_housing:
             return [_Setting(cost, move, 0.0) for cost, move in zip(cost_mm + np.abs(short_mm), moves, strict=True)]
         best = np.argmin(cost_mm + _OTHER_ROLLERS * np.abs(short_mm))

@@ -65,7 +65,8 @@ def test_a_perfect_turret_gives_the_inspection_s_own_curve(assemble, case):
     for name, curve in unit.read_transmission().items():
         if name in ("error_arcsec", "drive_arcsec", "brake_arcsec", "play_arcsec", "error_uncertainty_arcsec"):
             own = np.tile(getattr(result.transmission, name), unit.summary.cam_turns)
-            np.testing.assert_allclose(curve, own, atol=0.01)
+            # An inspection stops aligning within 0.01 um, which is 0.025 arcsec.
+            np.testing.assert_allclose(curve, own, atol=0.025)
     assert unit.summary.indexing_accuracy_arcsec == pytest.approx(result.indexing_accuracy_arcsec, abs=0.01)
     assert unit.summary.verdict is None
 
@@ -89,7 +90,9 @@ def test_the_folder(command, cam):
     assert "not a force" in page
 
 
-@pytest.mark.parametrize(("late_arcsec", "doubt_um", "verdict"), [(90, 0, "fail"), (78, 0, "pass"), (78, 2, "undecided")])
+@pytest.mark.parametrize(
+    ("late_arcsec", "doubt_um", "verdict"), [(90, 0, "fail"), (78, 0, "pass"), (78, 2, "undecided")]
+)
 def test_station_accuracy_is_judged_with_its_uncertainty(assemble, cam, late_arcsec, doubt_um, verdict):
     table = write_table("turret.csv", [0, late_arcsec, 0, 0, 0, 0, 0, 0])
     unit = assemble(cam, "--turret", table, "--turret-uncertainty-um", doubt_um, status=int(verdict != "pass"))
@@ -112,9 +115,16 @@ def test_points_in_any_pose_with_their_journals_give_what_the_table_gives(assemb
     faults[:, :2] = np.random.default_rng(0).normal(size=(8, 2)).round(1) * (8, 2)
     from_table = assemble(cam, "--turret", write_table("table.csv", *faults.T[:2])).summary
     around = np.arange(8) * np.pi / 4
-    journals = np.vstack([np.column_stack([30 * np.cos(around), 30 * np.sin(around), 0 * around + z]) for z in (-70, 60)])
-    for name, points in (("rollers.csv", Built(LIMITED, faults).probe_rollers().reshape(-1, 3)), ("axis.csv", journals)):
-        np.savetxt(name, Rotation.from_rotvec([1, 2, 0.5]).apply(points) + 50, delimiter=",", header="x,y,z", comments="")
+    journals = np.vstack(
+        [np.column_stack([30 * np.cos(around), 30 * np.sin(around), 0 * around + z]) for z in (-70, 60)]
+    )
+    for name, points in (
+        ("rollers.csv", Built(LIMITED, faults).probe_rollers().reshape(-1, 3)),
+        ("axis.csv", journals),
+    ):
+        np.savetxt(
+            name, Rotation.from_rotvec([1, 2, 0.5]).apply(points) + 50, delimiter=",", header="x,y,z", comments=""
+        )
     from_points = assemble(cam, "--turret", "rollers.csv", "--turret-axis", "axis.csv").summary
     for one, other in zip(from_table.stations, from_points.stations, strict=True):
         assert one.error_arcsec == pytest.approx(other.error_arcsec, abs=0.01)
@@ -180,7 +190,9 @@ def test_an_inspection_is_not_overwritten(assemble, cam):
 def test_the_first_formats_still_open(tmp_path):
     unit = load_assembly(STORED)
     assert len(unit.summary.stations) == 2
-    assert np.ptp(unit.read_transmission()["error_arcsec"]) / 2 == pytest.approx(unit.summary.indexing_accuracy_arcsec, abs=1e-3)
+    assert np.ptp(unit.read_transmission()["error_arcsec"]) / 2 == pytest.approx(
+        unit.summary.indexing_accuracy_arcsec, abs=1e-3
+    )
     assert len(PairingSummary.model_validate_json((STORED / "pairing.json").read_bytes()).pairs) == 1
 
     shutil.copy(STORED / "result.json", tmp_path)

@@ -30,7 +30,9 @@ def points_on(name, faults=None, **probing):
 def fitted(name, points, ball=0.0, free=False, backwards=False):
     design, points = design_named(name), points.reshape(-1, 3)
     cloud = Cloud(points.T, np.full(len(points), ball))
-    return fit_turret(Lap(mechanism_of(design), design.turret.rollers), cloud, None if free else np.eye(4), backwards=backwards)
+    return fit_turret(
+        Lap(mechanism_of(design), design.turret.rollers), cloud, None if free else np.eye(4), backwards=backwards
+    )
 
 
 @pytest.mark.parametrize("name", ["globoidal", "barrel", "parallel", "tapered", "barrel-tapered"])

@@ -59,7 +59,9 @@ SAME = {
     "Chinese": table("滚子编号,分度误差(秒),直径(mm)", plain),
     "angles": table("roller,angle_deg,dia_mm", lambda n, p, d: plain(n, (200 + 90 * n + p / 3600) % 360, d)),
     "falling angles": table("roller,Angle,dia_mm", lambda n, p, d: plain(n, -90 * n - p / 3600, d)),
-    "inches": table("roller,pitch_error_urad,diameter_in", lambda n, p, d: f"{n},{p * ARCSEC * 1e6},{(36 + d / 1000) / 25.4}"),
+    "inches": table(
+        "roller,pitch_error_urad,diameter_in", lambda n, p, d: f"{n},{p * ARCSEC * 1e6},{(36 + d / 1000) / 25.4}"
+    ),
     "radii": table("roller,pitch_error_arcsec,radius_mm", lambda n, p, d: f"{n},{p},{18 + d / 2000}"),
     "a CMM's columns": table(
         "roller,x,y,pitch_error_arcsec,nominal diameter,diameter,diameter deviation mm,single pitch arcsec",

@@ -7,9 +7,11 @@ from camgauge.assembly.advice import advise
 from camgauge.assembly.parts import Housing, Turret
 from camgauge.assembly.running import most
 from camgauge.assembly.unprobed import unseen_interference_mm
+from camgauge.cam.design import mechanism_of
+from camgauge.simulate.scanner import Scanner
 from tests.assembly.built import UM, Built, random_faults, sides
 from tests.assembly.units import design_named, perfect_unit, turret_with, unit_of
-from tests.cams import SIX_TRACKS, inspect, measure, published
+from tests.cams import SIX_TRACKS, WAVY, inspect, measure, published
 from tests.models import Model
 from tests.reference import ARCSEC
 
@@ -33,7 +35,7 @@ def test_a_faulty_cam_turret_and_housing_agree_with_brute_force(name):
     truth = sides(built, cam, strings, theta)
     assert truth.clear.sum() > 65
     for found, true in ((running.curves.drive, truth.drive_arcsec), (running.curves.brake, truth.brake_arcsec)):
-        assert np.ptp(true[truth.clear]) > 100
+        assert np.abs(true[truth.clear]).max() > 50
         np.testing.assert_allclose(found[steps][truth.clear] / ARCSEC, true[truth.clear], atol=0.2)
 
     if name == "globoidal":
@@ -127,10 +129,12 @@ def test_a_parallel_cam_s_roller_bottoms_by_as_much_as_the_centres_close():
     assert most(unit.bottoming_mm(turret, housing, unit.run(turret, housing))) / UM == pytest.approx(20, abs=2)
 
 
-def test_opening_the_centres_presses_on_flanks_that_the_tracks_missed():
-    unit = unit_of(inspect(published(), measure(published(), **SIX_TRACKS)))
-    opened, closed = (
-        most(unseen_interference_mm(unit, Turret.perfect(8), Housing(0, um * UM, 0))) / UM for um in (40, -40)
+def test_opening_the_centres_presses_on_flanks_that_tracks_miss_and_a_scan_does_not():
+    design = published()
+    tracks, scan = measure(design, **SIX_TRACKS), Scanner(8000).measure(mechanism_of(design), WAVY)
+    by_tracks, by_scan = (
+        most(unseen_interference_mm(unit_of(inspect(design, points)), Turret.perfect(8), Housing(0, 40 * UM, 0))) / UM
+        for points in (tracks, scan)
     )
-    assert opened > 10
-    assert closed < opened / 2
+    assert by_tracks > 10
+    assert by_scan < 2

@@ -20,6 +20,7 @@ _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _TITLE_LINES = 40  # the headings come within this many lines
 _LONGEST_HEADING = 200
 _ROWS_OF_POINTS = 3  # to a roller: fewer fix no circle
+_ONE_NUMBER = re.compile(r"[^0-9;|]{0,3}[0-9]+(?:[.,][0-9]*)?(?:[eE][-+]?[0-9]+)?[^0-9]{0,12}")
 _LABEL = re.compile(r"[^0-9]{0,12}([0-9]{1,6})(?:[.,]0*)?[^0-9]{0,3}")
 
 
@@ -47,7 +48,7 @@ class Sheet:
         """Points may be listed with a roller's diameter, or under a title that mentions one."""
         roles = {heading.role for heading in self.headings}
         many = sum(not _is_remark(row, self) for row in self.rows) >= _ROWS_OF_POINTS * rollers
-        return many and ("coordinate" in roles or "roller" not in roles)
+        return many and ("coordinate" in roles or not roles >= {"roller", "pitch"})
 
     @property
     def known(self) -> int:
@@ -146,9 +147,7 @@ def _repeats(sheet: Sheet, found: list[Sheet]) -> int:
 def _has_numbers(sheet: Sheet) -> bool:
     """Whether at least two cells under the measured headings hold one number each."""
     cells = (row.cell(column) for row in sheet.rows[:_TITLE_LINES] for column in sheet.measured)
-    return (
-        sum(bool(re.fullmatch(r"""[^\w;|]{0,3}[0-9.,]+(?:[eE][-+]?[0-9]+)?[^0-9]{0,8}""", cell)) for cell in cells) > 1
-    )
+    return sum(bool(_ONE_NUMBER.fullmatch(cell)) for cell in cells) > 1
 
 
 def _split(text: str, dialect: Dialect) -> list[Row]:

@@ -56,7 +56,8 @@ def predict(cam: InspectedCam, given: GivenTurret | None, settings: Settings) ->
     unit, housing = cam.unit, housing_of(settings.housing)
     perfect = Turret.perfect(unit.lap.rollers)
     turret = given.turret if given else perfect
-    stages = unit.run(perfect, Housing()), unit.run(turret, Housing()), unit.run(turret, housing)
+    with_turret = unit.run(turret, Housing())
+    stages = unit.run(perfect, Housing()), with_turret, unit.run(turret, housing) if any(housing) else with_turret
     advice = advise(unit, turret, housing, settings.preload_um * MICROMETRE)
     return Prediction(cam, given, turret, settings, stages, _doubt(cam, turret, housing), advice)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from camgauge.reports.assembly.summary import AssemblySummary, Offsets, PairingSummary, Performance, Setting, Settings
+from camgauge.reports.correction_inputs import plus_z_end
 from camgauge.reports.summary import Summary
 
 NOT_MEASURED = "not measured"
@@ -98,6 +99,7 @@ def _shim(axial_um: float, inspected: Summary) -> Iterator[str]:
     """The zero of the axial offset is where the flanks fit best, which only a measured face ties to a shim."""
     if inspected.design.is_flat:
         return
+    yield f"The cam's +z end is {plus_z_end(inspected)}."
     if inspected.shoulder_error_mm is not None:
         move_um = inspected.shoulder_error_mm * 1000 - axial_um
         yield (
