@@ -7,8 +7,9 @@ from typing import Literal
 import numpy as np
 
 from camgauge.arrays import Floats, Ints
+from camgauge.assembly.lap import mean_of
 from camgauge.assembly.parts import Housing, Turret
-from camgauge.assembly.running import Running, most
+from camgauge.assembly.running import Running
 from camgauge.assembly.unit import Unit
 
 Aim = Literal["preload", "indexing-accuracy", "station-accuracy"]
@@ -22,9 +23,9 @@ class Pairing:
 
 
 def miss(running: Running, aim: Aim, preload_mm: float) -> float:
-    """What is to be small. For `preload`, the furthest that the interference strays from it anywhere in the lap."""
+    """What is to be small. For `preload`, how far the interference lies from it over the lap (rms)."""
     if aim == "preload":
-        return most(np.abs(running.interference_mm - preload_mm))
+        return float(np.sqrt(mean_of((running.interference_mm - preload_mm) ** 2)))
     return running.figures.indexing_accuracy if aim == "indexing-accuracy" else running.figures.station_accuracy
 
 

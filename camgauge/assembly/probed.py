@@ -29,6 +29,8 @@ FEWEST_ON_A_ROLLER = 4
 _MOST_MAGNIFIED = 8.0
 # Gauss-Newton steps: each takes off all but a thirtieth of an error of half a millimetre.
 _STEPS = 6
+# Of the way from between the plates to a roller's middle: nearer than this, a point could be on either plate's roller.
+_BETWEEN_PLATES = 0.3
 _PROBE_SO = "Probe six points or more round each of two circles on every roller, one roller after the other."
 
 
@@ -50,6 +52,9 @@ def fit_turret(lap: Lap, cloud: Cloud, axis_from_file: Floats | None, *, backwar
     if len(cloud) < FEWEST_ON_A_ROLLER * lap.rollers:
         raise FitError(f"{len(cloud)} points are too few for {lap.rollers} rollers.", _PROBE_SO)
     placed, order = _numbered(lap, either_way_up(lap, cloud, axis_from_file), backwards, axis_from_file is None)
+    if lap.plates > 1 and np.median(np.abs(placed.cloud.points_mm[2])) < _BETWEEN_PLATES * np.abs(lap.middles_mm[0]):
+        cause = "The points lie at nearly one height, so they do not show on which plate each roller runs."
+        raise FitError(cause, "Probe each roller about its own middle, and export z too.")
     numbers = np.argsort(order) + 1
     fits = [_fitted(lap, k, placed.cloud[placed.roller == k], numbers[k]) for k in range(lap.rollers)]
     errors, magnified = np.array([fit.errors for fit in fits]), np.array([fit.magnified for fit in fits])

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 from typer import Argument, Option
@@ -13,8 +13,14 @@ from camgauge.cli.console import Exit, say
 from camgauge.cli.progress import stages
 from camgauge.errors import OptionError
 
+if TYPE_CHECKING:
+    from camgauge.assembly.pairing import Aim
+    from camgauge.reports.assembly.summary import Settings
+    from camgauge.reports.assembly.turrets import GivenTurret
+    from camgauge.reports.stored import StoredResult
+
 _TURRET, _HOUSING = "The turret", "The housing, from the drawing"
-# Every pair is tried, and every cam is fitted again: so many of each take a few minutes.
+# Every pair is tried, and every cam is fitted again: the pairs' number grows as the square.
 _MOST_PARTS = 100
 # Far more than a roller's bearing takes, or than any gauge for rollers is out.
 _MOST_PRELOAD_UM = _MOST_DOUBT_UM = 100.0
@@ -92,14 +98,10 @@ def assemble(
 ) -> None:
     """Predict a measured cam's unit with its turret and housing, advise the fitter, or pair cams with turrets."""
     from camgauge.assembly.parts import LARGEST_ERROR_MM
-    from camgauge.reports.assembly import folder, wording
-    from camgauge.reports.assembly.cams import fitted_again, open_results
-    from camgauge.reports.assembly.pairing import pair_up
-    from camgauge.reports.assembly.prediction import predict
-    from camgauge.reports.assembly.summarise import summarise
+    from camgauge.reports.assembly.cams import open_results
+    from camgauge.reports.assembly.folder import check_free
     from camgauge.reports.assembly.summary import Offsets, Settings
     from camgauge.reports.assembly.turrets import Reading, load_turrets
-    from camgauge.reports.result import REPORT, SUMMARY
 
     files = turret or []
     pairing = len(results) > 1 or len(files) > 1
@@ -137,7 +139,7 @@ def assemble(
         _check_unused({"turret_axis": turret_axis}, "sets the axis, and --turret-align free would ignore it")
 
     stored = open_results(results)
-    folder.check_free(out)
+    check_free(out)
     design = stored[0].summary.design
     settings = Settings(
         housing=Offsets(**offsets),
@@ -146,27 +148,57 @@ def assemble(
         turret_align=turret_align,
         turret_uncertainty_um=turret_uncertainty_um,
     )
-    with stages() as progress:
-        progress("Reading")
-        turrets = load_turrets(files, design, settings, Reading(turret_axis, first_roller, reading))
-        progress("Fitting the flanks again")
-        cams = list(fitted_again(stored))
-        if pairing:
-            pairs = pair_up(cams, turrets, settings, pair_by or "preload", progress)
-            folder.write_pairing(out, pairs, report=not no_report)
-        else:
-            progress("Solving the rollers' contact")
-            prediction = predict(cams[0], turrets[0] if turrets else None, settings)
-            summary = summarise(prediction)
-            progress("Writing the results")
-            folder.write_assembly(out, summary, prediction, report=not no_report)
+    turrets = load_turrets(files, design, settings, Reading(turret_axis, first_roller, reading))
+    if pairing:
+        _pair(stored, turrets, settings, pair_by or "preload", out, report=not no_report)
+    else:
+        _predict(stored[0], turrets[0] if turrets else None, settings, out, report=not no_report)
 
-    said = pairs if pairing else summary
-    _say_all(wording.pairing_lines(pairs) if pairing else wording.unit_lines(summary, cams[0].summary))
-    _say_all([*(f"Warning: {text}" for text in said.warnings), *(f"Note: {text}" for text in said.notes)])
-    say(f"Result: {out / (folder.PAIRING if pairing else SUMMARY)}" if no_report else f"Report: {out / REPORT}")
-    if not pairing and summary.verdict not in (None, "pass"):
-        raise typer.Exit(Exit.NOT_PASSED)
+
+def _predict(
+    result: "StoredResult", turret: "GivenTurret | None", settings: "Settings", out: Path, *, report: bool
+) -> None:
+    from camgauge.reports.assembly.cams import fitted_again
+    from camgauge.reports.assembly.folder import write_assembly
+    from camgauge.reports.assembly.prediction import predict
+    from camgauge.reports.assembly.summarise import summarise
+    from camgauge.reports.assembly.wording import unit_lines
+    from camgauge.reports.result import REPORT, SUMMARY
+
+    with stages() as progress:
+        progress("Fitting the flanks again")
+        (cam,) = fitted_again([result])
+        progress("Solving the rollers' contact")
+        prediction = predict(cam, turret, settings)
+        summary = summarise(prediction)
+        progress("Writing the results")
+        write_assembly(out, summary, prediction, report=report)
+    _say_all(unit_lines(summary, cam.summary), summary.warnings, summary.notes)
+    say(f"Report: {out / REPORT}" if report else f"Result: {out / SUMMARY}")
+    raise typer.Exit(Exit.PASSED if summary.verdict in (None, "pass") else Exit.NOT_PASSED)
+
+
+def _pair(
+    results: "list[StoredResult]",
+    turrets: "list[GivenTurret]",
+    settings: "Settings",
+    aim: "Aim",
+    out: Path,
+    *,
+    report: bool,
+) -> None:
+    from camgauge.reports.assembly.cams import fitted_again
+    from camgauge.reports.assembly.folder import PAIRING, write_pairing
+    from camgauge.reports.assembly.pairing import pair_up
+    from camgauge.reports.assembly.wording import pairing_lines
+    from camgauge.reports.result import REPORT
+
+    with stages() as progress:
+        progress("Fitting the flanks again")
+        summary = pair_up(list(fitted_again(results)), turrets, settings, aim, progress)
+        write_pairing(out, summary, report=report)
+    _say_all(pairing_lines(summary), summary.warnings, summary.notes)
+    say(f"Report: {out / REPORT}" if report else f"Result: {out / PAIRING}")
 
 
 def _option(key: str) -> str:
@@ -191,6 +223,6 @@ def _check_parts(cams: int, turrets: int) -> None:
         raise OptionError(f"No more than {_MOST_PARTS} cams and as many turrets can be paired.", "Pair them in lots.")
 
 
-def _say_all(lines: Iterable[str]) -> None:
-    for line in lines:
+def _say_all(lines: Iterable[str], warnings: list[str], notes: list[str]) -> None:
+    for line in (*lines, *(f"Warning: {text}" for text in warnings), *(f"Note: {text}" for text in notes)):
         say(textwrap.fill(line, 100, subsequent_indent="    ", break_on_hyphens=False, break_long_words=False))

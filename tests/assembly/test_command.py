@@ -199,3 +199,14 @@ def test_the_first_formats_still_open(tmp_path):
     (tmp_path / "transmission.csv").write_bytes((STORED / "transmission.csv").read_bytes()[:5000])
     with pytest.raises(ResultError, match="cut short"):
         load_assembly(tmp_path).read_transmission()
+
+
+def test_a_pass_that_depends_on_the_first_roller_says_so(assemble):
+    design = design_of("two-indexes", motion={"stops": 4, "index_angle_deg": 240.0, "law": "cycloidal"})
+    design = design.model_copy(update={"tolerance": LIMITED.tolerance})
+    saved(design, measure(design, **FEW))
+    # Each stop is held by two neighbours. Rollers 2 and 3 are late: they hold one stop together, or two apart.
+    summary = assemble("cam", "--turret", write_table("t.csv", [0, 60, 60, 0, 0, 0, 0, 0]), "--first-roller", 2).summary
+    found = {way.first_roller: way.station_accuracy_arcsec for way in summary.mountings}
+    assert found == pytest.approx({2: 15, 3: 30}, abs=0.01)
+    assert any("Starting with roller 3" in warning for warning in summary.warnings)

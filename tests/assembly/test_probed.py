@@ -92,6 +92,7 @@ def with_a_stray(points):
         ("globoidal", {}, lambda p: p + np.array([40, 0, 0]), "--turret-axis"),
         ("globoidal", {}, with_a_stray, "point 36"),
         ("globoidal", {"arc_deg": 20}, lambda p: p, "too short an arc"),
+        ("parallel", {"shares": (0.5,)}, lambda p: p * (1, 1, 0), "on which plate"),
         ("barrel-tapered", {}, lambda p: p[::-1], "Add --counted-backwards"),
     ],
 )

@@ -77,6 +77,4 @@ def _notes(
     yield remarks.counting(settings)
     yield from (note for given in turrets for note in given.notes)
     yield remarks.RIGID
-    yield (
-        "Pairs get no verdict and no uncertainty here. Run `camgauge assemble` on one pair for those, and for its shim."
-    )
+    yield ("Pairs get no verdict and no uncertainty here. Assemble one pair for those, and for its shim.")

@@ -6,6 +6,7 @@ import numpy as np
 
 from camgauge.assembly.running import Running, most
 from camgauge.assembly.unprobed import unseen_interference_mm
+from camgauge.importers.found import listed
 from camgauge.reports.assembly.cams import InspectedCam
 from camgauge.reports.assembly.prediction import Prediction
 from camgauge.reports.assembly.records import housing_of
@@ -29,6 +30,7 @@ def warnings_of(summary: AssemblySummary, prediction: Prediction) -> Iterator[st
     yield from _interference(summary, prediction.running)
     yield from _loose_stops(summary)
     yield from _gaps(summary)
+    yield from _bad_mountings(summary)
     yield from _beyond_the_figures(prediction)
     yield from prediction.given.warnings if prediction.given else ()
     yield from cam_warnings(prediction.cam, "The cam")
@@ -82,10 +84,11 @@ def _numbering(summary: AssemblySummary, prediction: Prediction) -> Iterator[str
         said += f" Roller {numbers[0]} runs on the {'lower' if unit.lap.middles_mm[0] < 0 else 'upper'} plate."
     if other:
         figures = unit.estimate(other, housing_of(summary.settings.housing)).figures
-        said += (
-            " Counted the other way, the stops would change order and sign, and the indexing accuracy would be "
-            f"+-{figures.indexing_accuracy / ARCSEC:.1f} arcsec."
-        )
+        station, indexing = figures.station_accuracy / ARCSEC, figures.indexing_accuracy / ARCSEC
+        said += " Counted the other way, the stops would differ, with an indexing accuracy of "
+        said += f"+-{indexing:.1f} arcsec"
+        differs = abs(station - (summary.station_accuracy_arcsec or 0.0)) > _NO_ANGLE_ARCSEC
+        said += f" and a station accuracy of +-{station:.1f}." if differs else "."
     yield said
     if summary.mountings:
         yield (
@@ -114,6 +117,16 @@ def _loose_stops(summary: AssemblySummary) -> Iterator[str]:
             f"The turret has play at {len(loose)} of its {len(summary.stations)} stops, of up to {play:.1f} arcsec. "
             "It can rest anywhere in that; the stop errors are those of the middle."
         )
+
+
+def _bad_mountings(summary: AssemblySummary) -> Iterator[str]:
+    if summary.verdict == "pass":
+        limit = summary.checks[0].limit
+        if bad := [way.first_roller for way in summary.mountings if (way.station_accuracy_arcsec or 0.0) > limit]:
+            yield (
+                f"Put the turret in with roller {summary.mountings[0].first_roller} first. Starting with roller "
+                f"{listed(bad)}, it would exceed the limit on station accuracy."
+            )
 
 
 def _gaps(summary: AssemblySummary) -> Iterator[str]:

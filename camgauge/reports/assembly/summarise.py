@@ -7,8 +7,9 @@ from camgauge.reports.assembly import remarks
 from camgauge.reports.assembly.prediction import Prediction
 from camgauge.reports.assembly.records import arcsec, housing_of, performance_of, setting_of, turret_of, um
 from camgauge.reports.assembly.summary import AssemblySummary, Doubts, Mounting, Share, Shares, Station
+from camgauge.reports.bench.verdicts import check_of
 from camgauge.reports.grading import verdict_of
-from camgauge.reports.summary import Check, Verdict
+from camgauge.reports.summary import Check
 from camgauge.version import __version__
 
 
@@ -52,15 +53,12 @@ def _checks(prediction: Prediction) -> list[Check]:
     limit = inspected.design.tolerance.station_accuracy_arcsec
     if limit is None or prediction.given is None:
         return []
-    value = arcsec(running.figures.station_accuracy)
-    verdict: Verdict = "undecided"
+    figures, doubt = running.figures, arcsec(prediction.doubt.figures.station_accuracy)
+    whole = not np.isnan(running.stops).any() and prediction.settings.turret_align != "free"
+    rule = inspected.settings.decision_rule
+    check = check_of("station_accuracy_arcsec", arcsec(figures.station_accuracy), doubt, limit, rule, whole=whole)
     # On one wall a roller's size moves the stop, where between two it would not: the figure may be out either way.
-    if value is not None and not np.isnan(running.figures.preload_mm):
-        guard = arcsec(prediction.doubt.figures.station_accuracy) or 0.0
-        guard *= inspected.settings.decision_rule == "guard-band"
-        whole = not np.isnan(running.stops).any() and prediction.settings.turret_align != "free"
-        verdict = "fail" if value - guard > limit else "pass" if value + guard <= limit and whole else "undecided"
-    return [Check(figure="station_accuracy_arcsec", value=value, limit=limit, bound="most", verdict=verdict)]
+    return [check.model_copy(update={"verdict": "undecided"}) if np.isnan(figures.preload_mm) else check]
 
 
 def _stations(prediction: Prediction) -> list[Station]:

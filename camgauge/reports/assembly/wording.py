@@ -117,7 +117,7 @@ def _shim(axial_um: float, inspected: Summary) -> Iterator[str]:
 
 
 AIMS = {
-    "preload": "the furthest that the interference strays from the wanted preload",
+    "preload": "the miss of the wanted preload (rms)",
     "indexing-accuracy": "the indexing accuracy",
     "station-accuracy": "the station accuracy",
 }
