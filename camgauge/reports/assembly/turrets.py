@@ -56,7 +56,14 @@ def load_turrets(paths: Sequence[Path], design: Design, settings: Settings, read
         if any(path.resolve() == other.resolve() for other in paths[:number]):
             raise OptionError("This turret is given twice.", "Give each once.", str(path))
     named = zip(paths, short_names(paths), strict=True)
-    return [_loaded(path, name, design, lap, settings, reading) for path, name in named]
+    turrets = [_loaded(path, name, design, lap, settings, reading) for path, name in named]
+    if turrets and all(given.given_as == "table" for given in turrets):
+        used = {key: key not in ("encoding", "sheet") for key in reading.options}
+        used |= {"turret_axis": bool(reading.axis), "turret_align": settings.turret_align != "axis"}
+        if misplaced := [key.removesuffix("_mm").replace("_", "-") for key in used if used[key]]:
+            cause = f"--{misplaced[0]} is for points, and this is a table of rollers."
+            raise OptionError(cause, "Leave the option out.", str(paths[0]))
+    return turrets
 
 
 def _loaded(path: Path, name: str, design: Design, lap: Lap, settings: Settings, reading: Reading) -> GivenTurret:
@@ -64,11 +71,7 @@ def _loaded(path: Path, name: str, design: Design, lap: Lap, settings: Settings,
     drawn = Drawn(lap.rollers, 2 * design.turret.roller_radius_mm, design.turret.pitch_radius_mm)
     table = read_turret_table(path, drawn, **{key: reading.options.get(key) for key in ("encoding", "sheet")})
     try:
-        given = (
-            _from_table(table, name, lap, settings, reading)
-            if table
-            else _from_points(path, name, lap, settings, reading)
-        )
+        given = _from_table(table, name, lap, settings) if table else _from_points(path, name, lap, settings, reading)
         _check_size(given.turret, lap)
         turret = replace(given.turret, sigmas=np.maximum(given.turret.sigmas, _stated_sigmas(lap, settings)))
         if (first := reading.first_roller) is None:
@@ -82,13 +85,7 @@ def _loaded(path: Path, name: str, design: Design, lap: Lap, settings: Settings,
         raise error.in_file(str(path)) from None
 
 
-def _from_table(table: TurretTable, name: str, lap: Lap, settings: Settings, reading: Reading) -> GivenTurret:
-    for_points = {
-        f"--{key.removesuffix('_mm').replace('_', '-')}": key not in ("encoding", "sheet") for key in reading.options
-    }
-    for_points |= {"--turret-axis": bool(reading.axis), "--turret-align": settings.turret_align != "axis"}
-    if misplaced := [option for option, given in for_points.items() if given]:
-        raise OptionError(f"{misplaced[0]} is for points, and this is a table of rollers.", "Leave the option out.")
+def _from_table(table: TurretTable, name: str, lap: Lap, settings: Settings) -> GivenTurret:
     pitch, diameter, radial, height = (
         table.errors.get(key, np.zeros(lap.rollers)) for key in ("pitch", "diameter", "radial", "height")
     )
