@@ -88,7 +88,9 @@ def _over_the_lap(axes: Axes, lap: Lap, *, named: bool) -> None:
         over_the_turn(axes, lap.cam.motion)
     else:
         ends = np.arange(lap.turns + 1) * 360
-        axes.set(xlim=(0, ends[-1]), xticks=ends[:: -(-lap.turns // 12)])
+        axes.set(
+            xlim=(0, ends[-1]), xticks=np.arange(0, ends[-1] + 1, 90 if lap.turns < 4 else 360 * -(-lap.turns // 12))
+        )
         for turn in ends[:-1]:
             for start, end, _ in lap.cam.motion.strokes:
                 axes.axvspan(turn + start / DEGREE, turn + end / DEGREE, color=PALE, linewidth=0, zorder=0)
