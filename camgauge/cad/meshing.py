@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from camgauge.arrays import Floats, Ints
+from camgauge.arrays import Floats
 from camgauge.cad.spans import Span, spans_of
+from camgauge.cad.triangles import Mesh, cut_off, joined, welded
 from camgauge.cam.chunks import CHUNK
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import cross, dot, length, unit
@@ -18,14 +19,7 @@ from camgauge.units import MICROMETRE
 _OF_A_SIDE, _OF_A_CHORD = 0.7, 0.9
 # A hundred megabytes of STL.
 MOST_TRIANGLES = 2_000_000
-# Points this near together are one: the ends of a closed wall, or the tip of one that runs out through an end face.
-_WELD_MM = 1e-5
 _TRIAL_STRIPS, _MOST_STRIPS, _MOST_ROUNDS = 4, 2000, 20
-
-
-class Mesh(NamedTuple):
-    vertices_mm: Floats  # (n, 3)
-    triangles: Ints  # (m, 3), anticlockwise seen from outside the metal
 
 
 @dataclass(frozen=True)
@@ -55,10 +49,8 @@ def mesh_of(cam: Mechanism, tolerance_mm: float) -> Mesh:
             f"This cam would take about {count / 1e6:.1f} million triangles; the most is {MOST_TRIANGLES // 10**6}.",
             f"Give --chord-um {ceil(11 * tolerance_mm / MICROMETRE * count / MOST_TRIANGLES) / 10:g} or more.",
         )
-    meshes = [_triangles(_refined(grid, allowed_mm)) for grid, _ in plans]
-    starts = np.cumsum([0, *(len(mesh.vertices_mm) for mesh in meshes)])
-    triangles = [mesh.triangles + start for mesh, start in zip(meshes, starts, strict=False)]
-    return _welded(np.vstack([mesh.vertices_mm for mesh in meshes]), np.vstack(triangles))
+    mesh = joined([_triangles(_refined(grid, allowed_mm)) for grid, _ in plans])
+    return welded(cut_off(cut_off(mesh, cam.width_mm / 2), -cam.width_mm / 2))
 
 
 def chord_angles(span: Span, tolerance_mm: float) -> Floats:
@@ -118,8 +110,7 @@ def _block_errors_mm(grid: _Grid) -> Floats:
 
 def _surface(span: Span, theta: Floats, strips: int) -> tuple[Floats, Floats]:
     """Points and normals, (3, rows, strips + 1)."""
-    low, high = span.lines(theta)
-    l_mm = np.linspace(low, high, strips + 1, axis=1)
+    l_mm = np.tile(np.linspace(*span.cam.span_mm(span.wall.groove), strips + 1), (len(theta), 1))
     contact = span.cam.contact(span.wall, np.repeat(theta, strips + 1), l_mm.ravel())
     return contact.point_mm.reshape(3, *l_mm.shape), contact.normal.reshape(3, *l_mm.shape)
 
@@ -138,18 +129,8 @@ def _triangles(grid: _Grid) -> Mesh:
         quads,
         np.roll(quads, -1, axis=0),
     )
-    if dot(cross(c - a, d - b), inward).sum() > 0:
+    # Beyond an end face the wall may fold over, so only what is kept says which way it faces.
+    is_kept = np.abs(points[2, quads]).min(axis=0) <= grid.span.cam.width_mm / 2
+    if dot(cross(c - a, d - b), inward)[is_kept].sum() > 0:
         quads = quads[[0, 3, 2, 1]]
     return Mesh(points.T, np.hstack([quads[[0, 1, 2]], quads[[0, 2, 3]]]).T)
-
-
-def _welded(vertices_mm: Floats, triangles: Ints) -> Mesh:
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-    from scipy.spatial import KDTree
-
-    pairs = KDTree(vertices_mm).query_pairs(_WELD_MM, output_type="ndarray")
-    same = coo_array((np.ones(len(pairs)), pairs.T), shape=(len(vertices_mm),) * 2)
-    _, kept, number = np.unique(connected_components(same, directed=False)[1], return_index=True, return_inverse=True)
-    triangles = number[triangles]
-    return Mesh(vertices_mm[kept], triangles[(triangles != np.roll(triangles, 1, axis=1)).all(axis=1)])

@@ -1,14 +1,13 @@
-"""The unbroken pieces of the walls, each with cam angles at all its kinks and ends."""
+"""The unbroken pieces of the walls, each with cam angles that show all its bends."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from math import ceil, floor
 
 import numpy as np
 
-from camgauge.arrays import Floats, Mask
-from camgauge.cam.extent import contact_lines, is_on, last_true
+from camgauge.arrays import Floats
+from camgauge.cam.extent import contact_lines
 from camgauge.cam.flat import Flat
 from camgauge.cam.mechanism import Mechanism, Wall
 from camgauge.cam.outline import Arc
@@ -30,16 +29,6 @@ class Span:
     wall: Wall
     theta: Floats
 
-    def lines(self, theta: Floats) -> Floats:
-        """The least and the greatest `l` at each angle, (2, n)."""
-        if self.cam.levels_mm:
-            return np.outer(self.cam.span_mm(self.wall.groove), np.ones_like(theta))
-        lines = contact_lines(self.cam, self.wall, theta)
-        # A wall that grazes an end face may dip out of it between the angles that were tried.
-        if (out := np.isnan(lines[0])).any():
-            lines[:, out] = [np.interp(theta[out], self.theta, end) for end in self.lines(self.theta)]
-        return lines
-
 
 def spans_of(cam: Mechanism) -> list[Span]:
     if isinstance(cam, Flat):
@@ -53,20 +42,11 @@ def plate_spans(cam: Flat, plate: int) -> list[Span]:
 
 
 def _groove_spans(cam: Mechanism, wall: Wall) -> Iterator[Span]:
-    def exists(theta: Floats) -> Mask:
-        return ~np.isnan(contact_lines(cam, wall, theta)[0])
-
+    """Each runs on a little past the end faces, which are to cut it off."""
     theta = _angles(cam, *cam.passage(wall.groove))
-    # An end face begins to cut the wall where it meets either end of the roller.
-    tests: list[Callable[[Floats], Mask]] = [partial(is_on, cam, wall, l_mm=end) for end in cam.span_mm(wall.groove)]
-    for test in (*tests, exists):
-        on = test(theta)
-        at = np.flatnonzero(np.diff(on))
-        theta = np.union1d(theta, last_true(test, theta[at + ~on[at]], theta[at + on[at]]))
-    there = np.flatnonzero(exists(theta))
-    for run in np.split(there, np.flatnonzero(np.diff(there) > 1) + 1):
-        if len(run) > 1 and np.ptp(theta[run]) > _SAME_ANGLE:
-            yield Span(cam, wall, _distinct(theta[run]))
+    there = np.flatnonzero(np.convolve(~np.isnan(contact_lines(cam, wall, theta)[0]), np.ones(3), "same"))
+    for run in np.split(there, np.flatnonzero(np.diff(there) > 1) + 1) if there.size else ():
+        yield Span(cam, wall, theta[run])
 
 
 def _angles(cam: Mechanism, first: float, last: float) -> Floats:
@@ -77,12 +57,8 @@ def _angles(cam: Mechanism, first: float, last: float) -> Floats:
         for turn in (range(floor((first - start) / TURN), ceil((last - start) / TURN)) if relief.every_turn else (0,))
     ]
     theta = np.concatenate([telling_angles(cam, first, last), *ramps])
-    return _distinct(np.r_[first, np.sort(theta[(theta > first) & (theta < last)]), last])
-
-
-def _distinct(theta: Floats) -> Floats:
-    inner = theta[1:-1][(np.diff(theta[:-1]) > _SAME_ANGLE) & (theta[-1] - theta[1:-1] > _SAME_ANGLE)]
-    return np.r_[theta[0], inner, theta[-1]]
+    theta = np.r_[first, np.sort(theta[(theta > first) & (theta < last - _SAME_ANGLE)])]
+    return np.r_[first, theta[1:][np.diff(theta) > _SAME_ANGLE], last]
 
 
 def _relieved(cam: Flat, outline: tuple[Arc, ...]) -> list[Arc]:

@@ -23,6 +23,12 @@ from tests.models import Model
 WEIGHTS = np.array([[3, 3, 0], [0, 3, 3], [3, 0, 3], [2, 2, 2], [4, 1, 1], [1, 4, 1], [1, 1, 4], [2, 4, 0]]) / 6
 ON_A_CORNER = [{"cam_deg": [120.0, 170.0], "depth_um": 300.0, "ramp_deg": 2.0}]
 OVER_ZERO = [{"cam_deg": [350.0, 20.0], "depth_um": 300.0, "ramp_deg": 0.5}]
+# An end face takes the middle out of some contact lines, and leaves both their ends.
+GRAZING = {
+    "cam": {"width_mm": 53.0},
+    "turret": {"roller_radius_mm": 19.5, "dwell_on": "groove"},
+    "motion": {"stops": 4, "index_angle_deg": 144.2, "law": "modified-trapezoid"},
+}
 STL = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
 
@@ -44,6 +50,7 @@ def within(corners):
         *((name, {}) for name in ("tool-changer", "relieved", "barrel-tapered", "parallel-one-stop", "translating")),
         ("parallel", {"relief": ON_A_CORNER}),
         ("disc", {"relief": OVER_ZERO}),
+        ("clearance", GRAZING),
     ],
 )
 def test_an_stl_keeps_its_chord_tolerance_and_faces_outwards(tmp_path, name, tables):
@@ -61,7 +68,7 @@ def test_the_second_models_flanks_lie_on_the_mesh_everywhere(name):
     """So the mesh lacks no piece of a wall."""
     design = design_of(name)
     model, mesh = Model(design), mesh_of(mechanism_of(design), 0.005)
-    levels = np.linspace(*model.span(0), 7)[1:-1]
+    levels = np.interp([0.04, 0.29, 0.47, 0.71, 0.96], (0, 1), model.span(0))
     passes = list(brute.passes(model, 1.7))
     points = np.vstack([model.flank(r, side, t, l)[0] for r, t in passes for side in (-1, 1) for l in levels])
     points = points[np.abs(points[:, 2]) < model.half_width - 0.01]
