@@ -1,7 +1,7 @@
 """A cam's drawing data, checked as a whole."""
 
 from collections.abc import Iterator
-from typing import Self
+from typing import Any, Self
 
 from pydantic import model_validator
 
@@ -51,6 +51,11 @@ class Design(Drawing):
     @property
     def moving_part(self) -> str:
         return "turret" if self.turret else "follower"
+
+    @property
+    def geometry(self) -> dict[str, Any]:
+        """The keys that shape the cam. Two designs that agree in them are of the same part."""
+        return self.model_dump(include={"cam", "turret", "follower", "motion", "relief"}, exclude_none=True)
 
     @property
     def laws(self) -> dict[str, LawKeys]:

@@ -18,8 +18,8 @@ _OPPOSITES: dict[str, dict[str | None, str]] = {
     "follower.swings": {"with": "against", "against": "with"},
     "cam.first_plate": {None: "upper", "lower": "upper", "upper": "lower"},
 }
-# Each law tried costs a fit; in a longer cycle the first strokes have to do.
-_MOST_STROKES = 4
+# Each slip tried costs a fit; in a longer cycle the first few segments have to do.
+_MOST_SEGMENTS = 4
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Dial:
     rough_values: tuple[float, ...] = ()  # from one of these, any likely value can be reached
 
 
-def with_value(design: Design, key: str, value: object) -> Design | None:
+def with_value(design: Design, key: str, value: Any) -> Design | None:
     """The design with one key changed, or None if that is no possible cam. A new law is a plain one."""
     content = design.model_dump()
     *tables, name = path_of(key)
@@ -42,6 +42,8 @@ def with_value(design: Design, key: str, value: object) -> Design | None:
         table = table[part]
     if name == "law":
         table.update(dict.fromkeys(LawKeys.model_fields))
+    elif "segments" in tables:
+        _make_up_for(content["motion"]["segments"], table, str(name), value - table[name])
     table[name] = value
     try:
         return Design.model_validate(content)
@@ -49,9 +51,17 @@ def with_value(design: Design, key: str, value: object) -> Design | None:
         return None
 
 
+def _make_up_for(segments: list[dict[str, Any]], changed: dict[str, Any], name: str, change: float) -> None:
+    """The cycle must still close, so the next segment that has this key gives up what one gains."""
+    at = next(k for k, segment in enumerate(segments) if segment is changed)
+    following = next((each for each in (*segments[at + 1 :], *segments[:at]) if each[name]), None)
+    if following:
+        following[name] -= change
+
+
 def slight_slips(design: Design) -> Iterator[tuple[str, object]]:
     """Keys and values that move the flanks so little that the cam may merely look bad."""
-    for table, keys in list(design.laws.items())[:_MOST_STROKES]:
+    for table, keys in list(design.laws.items())[:_MOST_SEGMENTS]:
         yield from ((f"{table}.law", law) for law in LAWS if law != keys.law)
 
 
@@ -85,3 +95,11 @@ def dials(design: Design) -> Iterator[Dial]:
     for key in ("cam.base_radius_mm", "cam.centre_distance_mm", "turret.pitch_radius_mm", "follower.arm_mm"):
         if length_mm := design.value_of(key):
             yield Dial(key, length_mm, 0.5, 1.0, (length_mm - 8, length_mm + 8))
+    # With a turret, another roller looks like another probe ball, and is found as that.
+    if roller_mm := design.value_of("follower.roller_radius_mm"):
+        yield Dial("follower.roller_radius_mm", roller_mm, 0.5, 1.0)
+    for number, segment in enumerate((design.motion.segments or ())[:_MOST_SEGMENTS], start=1):
+        yield Dial(f"motion.segments[{number}].angle_deg", segment.angle_deg, 1.0, 1.0)
+        key = f"motion.segments[{number}].stroke_{design.travel.coarse_name}"
+        if design.follower and (stroke := design.value_of(key) or 0) > 0:
+            yield Dial(key, stroke, 0.1, 0.2)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 from math import ceil
 from typing import Self
 
@@ -63,12 +62,15 @@ def outline_of(pitch_curve: PitchCurve, passages: Sequence[Arc], radius_mm: floa
         centre, normal = pitch_curve(wall, theta)
         return centre + radius_mm * normal
 
-    rollers = KDTree(np.hstack([pitch_curve(passage.wall, passage.angles(_STEP))[0] for passage in passages]).T)
+    paths = [pitch_curve(passage.wall, passage.angles(_STEP))[0] for passage in passages]
+    rollers = KDTree(np.hstack(paths).T)
     spared: list[Arc] = []
-    for passage, side in product(passages, (-1, 1)):
-        theta, wall = passage.angles(_STEP), Wall(passage.groove, side)
-        cut = rollers.query(edge(wall, theta).T, distance_upper_bound=radius_mm - _ROUNDING_MM)[0]
-        spared += _runs(replace(passage, wall=wall), theta, np.isinf(cut))
+    for passage, (x, y) in zip(passages, paths, strict=True):
+        outruns_the_cam = np.any(x[:-1] * y[1:] < y[:-1] * x[1:])
+        for side in (-1, 1) if outruns_the_cam else (-1,):
+            theta, wall = passage.angles(_STEP), Wall(passage.groove, side)
+            cut = rollers.query(edge(wall, theta).T, distance_upper_bound=radius_mm - _ROUNDING_MM)[0]
+            spared += _runs(replace(passage, wall=wall), theta, np.isinf(cut))
 
     # Other arcs bound islands of metal that nothing would join to the hub.
     nearest = [np.hypot(*edge(arc.wall, arc.angles(DEGREE))).min() for arc in spared]

@@ -13,7 +13,7 @@ from camgauge.cam.symmetry import reversal_turn
 from camgauge.errors import FitError
 from camgauge.inspect.misfit import beyond_machining_mm, flank_points, is_gripped, is_this_cam, misfit_mm
 from camgauge.inspect.pose import END_FOR_END, Freedoms, freedoms_of, response
-from camgauge.inspect.registration import Placement, search_about_z, settle
+from camgauge.inspect.registration import ON_FLANK_MM, Placement, search_about_z, settle
 from camgauge.inspect.search import search
 from camgauge.inspect.settings import Settings
 from camgauge.units import INCH, MICROMETRE
@@ -112,10 +112,15 @@ def explain_misfit(design: Design, placed: Placement, settings: Settings) -> Fit
             "little of the cam to fix its pose, or this is another cam's design.",
             "Scan the whole index and some dwell, or give the bore with --datum-axis; and check the design.",
         )
+    if len(placed.cam.levels_mm) > 1 and np.ptp(placed.points_mm[2]) < ON_FLANK_MM:
+        return FitError(
+            f"The points all lie at one height, and at best {share:.0%} of them fit one plate.",
+            "If they are of both plates, give each its own z, or its own file without z. Otherwise check the design.",
+        )
     spread = f", and those up to {misfit:.2f} mm off" if share > 0.5 and misfit > 0.1 else ""
     return FitError(
         f"The points do not fit the design: at best {share:.0%} of them lie within 1 mm of a flank{spread}. "
-        "No other hand, law, index angle, unit or ball radius fits, so this may be another cam's design.",
+        "No other hand, law, angle, size, unit or ball radius fits, so this may be another cam's design.",
         "Check that the design and the points are of the same part.",
     )
 
@@ -259,9 +264,9 @@ def _turn_dial(
         usable = (feet.inside_mm > 0) & (np.abs(change) < 2 * dial.step)
         weights = usable / np.hypot(feet.deviation_mm, 1.0)
         steps = -np.linalg.lstsq((columns * weights).T, feet.deviation_mm * weights)[0][0]
-        better = round(value / dial.step + steps) * dial.step
+        better = round(round(value / dial.step + steps) * dial.step, 6)
         if better == value or not (other := lookalikes.with_value(design, dial.key, better)):
             break
         value, near = better, _settled_on(other, near, settings)
-    if abs(value - dial.value) >= dial.least_slip:
+    if round(abs(value - dial.value), 6) >= dial.least_slip:
         yield _design_slip(design, dial.key, value, near)

@@ -20,6 +20,8 @@ _MOST_MISPLACED = 0.04
 _EDGE_MM = 1.0
 # A plate's bore and hub face the way its flanks do, and lie within this share of their least radius.
 _HUB_SHARE = 0.8
+# A track round a plate keeps to one or two slices this thick, each with this share of the points or more.
+_LEVEL_MM, _TRACK_SHARE = 0.1, 0.05
 # A whole turn grips with 0.1 to 0.3. At this, 1 um of the cam's own error can move the frame by 0.1 mm.
 _LEAST_GRIP = 0.01
 
@@ -81,6 +83,8 @@ def _misplaced(placement: Placement) -> int:
     feet, on_flank = placement.feet, placement.on_flank
     beyond_the_hub = radius(placement.points_mm) > _HUB_SHARE * placement.cam.radii_mm[0]
     suspect = ~on_flank & (feet.inside_mm > _EDGE_MM) & beyond_the_hub
+    if placement.cam.levels_mm and (beside := _level_with_tracks(placement)) is not None:
+        return int(np.sum(beside & beyond_the_hub))
     if suspect.sum() <= max(_MOST_MISPLACED * on_flank.sum(), 3):
         return int(suspect.sum())
     # Each kind is judged among its own, or a stray would look as dense as the flank beside it.
@@ -88,3 +92,15 @@ def _misplaced(placement: Placement) -> int:
     dense = near.size_mm <= 1.5 * np.median(usual.size_mm)
     across = ~near.is_line & (np.abs(dot(near.normal, feet.normal[:, ~on_flank])) < np.cos(np.radians(40)))
     return int(np.sum(suspect[~on_flank] & dense & ~across))
+
+
+def _level_with_tracks(placement: Placement) -> Mask | None:
+    """The points off the flanks at the height of a track round a plate, where there is nothing but its edge.
+
+    None for a scan.
+    """
+    z_mm, on_flank = placement.points_mm[2], placement.on_flank
+    levels, counts = np.unique(np.rint(z_mm[on_flank] / _LEVEL_MM), return_counts=True)
+    tracks = levels[counts > _TRACK_SHARE * on_flank.sum()]
+    at_a_track = np.isin(np.rint(z_mm / _LEVEL_MM), tracks)
+    return at_a_track & ~on_flank if at_a_track[on_flank].mean() > _SHARE else None

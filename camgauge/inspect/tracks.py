@@ -14,7 +14,7 @@ _APART_MM = 0.4
 FEWEST_ON_A_TRACK = 5
 # With more tracks than this, or more than a fifth of its points on none, a wall was scanned.
 _MOST_TRACKS, _LEAST_SHARE = 12, 0.8
-_CLEARLY_MORE = 0.01
+_CLEARLY_LESS = 0.01
 # This many points tell a scan for what it is, which spares sorting millions.
 _TELLING = 10_000
 
@@ -53,9 +53,10 @@ def find_tracks(cam: Mechanism, feet: Feet, on_wall: Ints) -> list[Ints] | None:
         tracks = [band for band in bands if _is_track(feet.theta[band], across[band])]
         share = sum(map(len, tracks)) / len(on_wall)
         if len(tracks) <= _MOST_TRACKS and share >= _LEAST_SHARE:
-            found.append((share, tracks))
-    # The first way is the usual one, and stands unless the second explains clearly more.
-    return max(found, key=lambda way: way[0] + _CLEARLY_MORE * (way is found[0]))[1] if found else None
+            found.append((share, max(np.ptp(across[track]) for track in tracks), tracks))
+    # The level that varies least along the tracks is the one that was held, unless it explains clearly less.
+    most = max((share for share, _, _ in found), default=0)
+    return min((way for way in found if way[0] > most - _CLEARLY_LESS), key=lambda way: way[1])[2] if found else None
 
 
 def round_the_turn(cam: Mechanism, theta: Floats) -> tuple[Floats, Ints]:

@@ -78,7 +78,9 @@ def load_result(folder: str | PathLike[str]) -> StoredResult:
             )
             raise ResultError(cause, "Update camgauge.", str(path))
         if content["kind"] != "inspection":
-            raise ResultError(f"It is a {content['kind']} result.", "Give the result of an inspection.", str(path))
+            raise ResultError(
+                f"It is a result of the kind {content['kind']!r}.", "Give the result of an inspection.", str(path)
+            )
         return StoredResult(path.parent, Summary.model_validate(content))
     except ValidationError as error:
         first = error.errors()[0]

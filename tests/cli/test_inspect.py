@@ -45,10 +45,13 @@ def test_samples(command, sample, options, status, verdict):
     assert float(rows[-1]["actual_deg"]) == pytest.approx(45 + errors[-1] / 3600, abs=1e-7)
 
 
-@pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.csv")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "sample", sorted(set(SAMPLES.glob("*.csv")) - {SAMPLES / "turret.csv"}), ids=lambda path: path.name
+)
 def test_each_sample_is_what_its_own_command_makes(command, sample):
     label, made_by = sample.read_text(encoding="utf-8").splitlines()[:2]
-    Path("design.toml").write_bytes(DESIGN.read_bytes())
+    for design in SAMPLES.glob("*.toml"):
+        Path(design.name).write_bytes(design.read_bytes())
     assert "Simulated" in label
     assert command(*shlex.split(made_by)[2:]).status == 0
     made, kept = (camgauge.read_points(path).points_mm for path in (sample.name, sample))

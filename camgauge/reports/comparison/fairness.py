@@ -17,7 +17,6 @@ from camgauge.reports.coverage import LARGEST_GAP_DEG
 from camgauge.reports.result import TRANSMISSION
 from camgauge.reports.summary import Summary
 
-_NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "check", "grades_arcsec"}
 _WHERE_A_TABLE_WAS = ("table_columns", "table_sheet")
 _MOST_DIFFERENCES = 5  # another kind of cam differs in dozens of keys
 _WIDEST_REPEATS = 3  # uncertainties: six standard deviations, which even twenty repeats seldom span
@@ -45,7 +44,7 @@ def check_geometry(readings: Sequence[Reading]) -> None:
 
 
 def _geometry(summary: Summary) -> dict[str, str]:
-    return dict(_values(summary.design.model_dump(exclude=_NOT_GEOMETRY, exclude_none=True), ""))
+    return dict(_values(summary.design.geometry, ""))
 
 
 def _values(content: object, key: str) -> Iterator[tuple[str, str]]:
