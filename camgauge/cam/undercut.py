@@ -11,7 +11,7 @@ from camgauge.arrays import Floats, Mask
 from camgauge.cam.curvature import pitch_curvatures
 from camgauge.cam.flat import Flat
 from camgauge.cam.mechanism import Mechanism, Wall
-from camgauge.cam.projection import project
+from camgauge.cam.projection import Feet, project_again
 from camgauge.cam.vectors import radius
 from camgauge.errors import DesignError
 from camgauge.units import DEGREE, TURN
@@ -131,13 +131,16 @@ def _cut_ribs(cam: Mechanism, wall: Wall) -> Iterator[Undercut]:
     theta, l_mm = _grid(cam, wall, telling_angles(cam, *cam.passage(wall.groove)), 3)
     contact = cam.contact(wall, theta, l_mm)
     theta, l_mm, points = (each[..., contact.inside_mm >= 0] for each in (theta, l_mm, contact.point_mm))
-    # Taken as a ball's centre, a point of the wall seems deep in the metal, so both rollers beside it are tried.
-    feet = project(cam, points, cam.roller.radius_mm)
-    depth_mm = feet.deviation_mm + cam.roller.radius_mm
-    faces_away = np.array([each.side for each in cam.walls])[feet.wall] != wall.side
-    cut = faces_away & (depth_mm > _ROUNDING_MM) & (feet.inside_mm >= 0)
-    for run in _runs(np.isin(theta, theta[cut])):
-        yield _undercut("rib", wall, theta[run], l_mm[run], (depth_mm * cut)[run], depth_mm[run])
+    depth_mm, sides = np.zeros_like(theta), np.array([each.side for each in cam.walls])
+    for groove, seen_at in cam.nearby_rollers(points):
+        feet = Feet.blank(len(theta))
+        feet.wall[:], feet.theta[:] = cam.wall_number(groove, np.ones_like(theta)), seen_at
+        project_again(cam, points, np.zeros_like(theta), feet)
+        is_behind = (sides[feet.wall] != wall.side) & (feet.inside_mm >= 0)
+        depth_mm = np.maximum(depth_mm, feet.deviation_mm * is_behind)
+    depth_mm[depth_mm < _ROUNDING_MM] = 0
+    for run in _runs(np.isin(theta, theta[depth_mm > 0])):
+        yield _undercut("rib", wall, theta[run], l_mm[run], depth_mm[run], depth_mm[run])
 
 
 def _undercut(cause: Cause, wall: Wall, theta: Floats, l_mm: Floats, severity: Floats, size_mm: Floats) -> Undercut:

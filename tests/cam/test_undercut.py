@@ -29,6 +29,11 @@ def test_sound_designs_are_let_through():
         assert list(undercuts(mechanism_of(design))) == []
 
 
+def test_steep_ramps_on_a_thin_rib_are_no_undercut():
+    relief = [{"cam_deg": [first, first + 40.0], "depth_um": 900.0, "ramp_deg": 0.5} for first in (-300.0, 60.0)]
+    assert not list(undercuts(mechanism_of(design_of("barrel", turret={"roller_radius_mm": 20.0}, relief=relief))))
+
+
 @pytest.mark.parametrize("name", UNSOUND)
 def test_an_undercut_design_loads_and_is_refused_with_its_place(name):
     make, cause = UNSOUND[name]
