@@ -71,7 +71,8 @@ def project_again(cam: Mechanism, points_mm: Floats, balls_mm: Floats, feet: Fee
 
     def again(part: slice) -> None:
         passage = grooves[feet.wall[part]], feet.theta[part]
-        feet.put(part, _on_passage(cam, points_mm[:, part], balls_mm[part], *passage, EXACT_MM))
+        # From so near a start, the usual tolerance would leave many feet where they were.
+        feet.put(part, _on_passage(cam, points_mm[:, part], balls_mm[part], *passage, EXACT_MM / 100))
 
     in_chunks(again, len(balls_mm))
 

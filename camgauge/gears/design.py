@@ -1,7 +1,7 @@
 """A gear drive's drawing data, validated, and the pair that they describe."""
 
 from math import radians
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -36,6 +36,11 @@ class GearDesign(Table):
     @property
     def title(self) -> str:
         return self.name or f"Incomplete elliptical gears, toothed over {self.gears.toothed_angle_deg:g} deg"
+
+    @property
+    def geometry(self) -> dict[str, Any]:
+        """The keys that shape the gears."""
+        return self.model_dump(include={"gears"}, exclude_none=True)
 
     @model_validator(mode="after")
     def _possible(self) -> Self:

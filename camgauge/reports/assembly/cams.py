@@ -20,8 +20,6 @@ from camgauge.reports.stored import StoredResult, load_result
 from camgauge.reports.summary import Summary
 from camgauge.units import ARCSEC
 
-_GEOMETRY = {"cam", "turret", "motion", "relief"}
-
 
 @dataclass(frozen=True)
 class InspectedCam:
@@ -45,7 +43,7 @@ def open_results(folders: Sequence[Path]) -> list[StoredResult]:
         if design.turret is None:
             cause = f"It is the result of a {design.kind}, which drives one roller and no turret."
             raise ResultError(cause, "Its inspection is already the follower's motion.", str(result.folder))
-        if design.model_dump(include=_GEOMETRY) != results[0].summary.design.model_dump(include=_GEOMETRY):
+        if design.geometry != results[0].summary.design.geometry:
             cause = f"It is of another design than {results[0].folder}."
             raise ResultError(cause, "Pair each design on its own.", str(result.folder))
         for other in results[:number]:

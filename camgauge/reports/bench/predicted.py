@@ -18,7 +18,6 @@ from camgauge.reports.result import TRANSMISSION
 from camgauge.reports.stored import load_result
 from camgauge.units import ARCSEC
 
-_NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "check", "grades_arcsec"}
 _ONE_WALL = "The prediction rests on one wall, and a preloaded roller follows the mean of two."
 
 
@@ -69,7 +68,7 @@ def _identity(folder: Path) -> tuple[str, str]:
 
 
 def _check_same(inspected: Design, drive: Drive, folder: Path) -> None:
-    theirs, ours = (each.model_dump(exclude=_NOT_GEOMETRY, exclude_none=True) for each in (inspected, drive.design))
+    theirs, ours = inspected.geometry, drive.design.geometry
     if differing := [table for table in theirs | ours if theirs.get(table) != ours.get(table)]:
         raise ResultError(
             f"It is the result of another design: they differ in {', '.join(f'[{table}]' for table in differing)}.",
