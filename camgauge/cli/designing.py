@@ -71,13 +71,15 @@ def export(
     ] = None,
 ) -> None:
     """Write the nominal cam for CAD."""
+    from camgauge.design_file import law_files
     from camgauge.reports.cad_file import write_nominal
 
     for option, value, least, most in (("--chord-um", chord_um, 0.05, 1000), ("--step-deg", step_deg, 0.01, 90)):
         if value is not None and not least <= value <= most:
             raise OptionError(f"{option} cannot be {value:g}.", f"Give a number from {least:g} to {most:g}.")
     with naming_design(design):
-        held = write_nominal(camgauge.load_design(design), out, chord_um=chord_um, step_deg=step_deg, spare=[design])
+        drawing, read = camgauge.load_design(design), [design, *law_files(design).values()]
+        held = write_nominal(drawing, out, chord_um=chord_um, step_deg=step_deg, spare=read)
     say(f"{held}: {out}")
 
 

@@ -147,6 +147,16 @@ def test_a_polar_table_cannot_be_inspected_as_a_perfect_cam(command, tmp_path):
     assert run.status == 2 and "nominal" in run.err
 
 
+def test_the_table_of_a_law_is_not_written_over(command, tmp_path):
+    time = np.linspace(0, 1, 131)
+    rows = "".join(f"{130 * t:.0f},{18 * (t - np.sin(2 * np.pi * t) / (2 * np.pi)):.5f}\n" for t in time)
+    (tmp_path / "rise.csv").write_text(rows)
+    (tmp_path / "cam.toml").write_text(DISC_TOML.replace('law = "modified-sine"', 'table = "rise.csv"'))
+    assert command("export", "cam.toml", "--out", "profile.csv").status == 0
+    assert command("export", "cam.toml", "--out", "rise.csv").status == 2
+    assert (tmp_path / "rise.csv").read_text() == rows
+
+
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
