@@ -12,11 +12,12 @@ from camgauge.arrays import Floats, Ints, Mask
 from camgauge.bench.phase import Mounting
 from camgauge.bench.run import LARGEST_HOLE, Run
 from camgauge.bench.theory import Lap, node_of, wrapped
-from camgauge.units import ARCSEC, TURN
+from camgauge.units import ARCSEC, DEGREE, TURN
 
 # Times the 90th percentile of the steps from row to row: seven standard deviations of plain noise.
 _WILD, _LEAST_WILD = 3.0, 2 * ARCSEC
 _OVER_ITS_SIDES = 2.0
+_STANDING = 0.05 * DEGREE
 # No encoder is this quiet. It keeps the weights of a computed log finite.
 _LEAST_NOISE = 0.005 * ARCSEC
 _MOST_WINDOWS, _FEWEST_WINDOWS = 50_000, 20
@@ -63,6 +64,9 @@ def rows_of(lap: Lap, run: Run, output: Floats, mounting: Mounting, take_up: flo
     travel = np.concatenate([[0], np.cumsum(np.abs(np.diff(advance)))])
     began = travel[run.ends]
     used = (run.passes == 0) | (travel - began[run.passes] > take_up)
+    # Where the shaft stands to reverse, a row may belong to either direction.
+    ends = run.ends[run.passes + 1]
+    used &= (ends == run.ends[-1]) | (np.abs(run.angle - run.angle[ends]) > _STANDING)
     off = np.abs(error - median_filter(error, 5, mode="mirror"))
     wild = _wild(theta, error, off, velocity != 0)
     wild = wild[used[wild]]

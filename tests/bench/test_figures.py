@@ -103,6 +103,13 @@ def test_lost_motion_where_both_directions_were_logged(back):
     )
 
 
+def test_the_turning_point_may_be_logged_in_both_directions():
+    forward, backward = UNIT.log(turns(12) + 217.3), UNIT.log(turns(12)[::-1] + 217.3)
+    backward[1] += 20 / 3600
+    summary = bench(SIX, np.hstack([forward, backward])).summary
+    assert (summary.lost_motion_arcsec.dwell, summary.warnings) == (pytest.approx(20, abs=0.1), [])
+
+
 def test_repeatability_is_half_the_widest_spread_at_one_station():
     cam = turns(18)
     log = UNIT.log(cam)
