@@ -84,7 +84,9 @@ def _on_nearest_wall(cam: Mechanism, points: Floats, balls: Floats, within_mm: f
     doubtful = np.flatnonzero(cam.contested(feet.deviation_mm, feet.inside_mm))
     for groove, theta in rollers if doubtful.size else ():
         rival = _on_passage(cam, points[:, doubtful], balls[doubtful], groove[doubtful], theta[doubtful], within_mm)
-        nearer = rival.deviation_mm > feet.deviation_mm[doubtful]
+        # A point that lies beyond the rival's axis seems to stand very proud, and yet is no nearer to it.
+        this_side = rival.deviation_mm + balls[doubtful] < cam.reach_mm(rival.wall, rival.theta, rival.l_mm)
+        nearer = this_side & (rival.deviation_mm > feet.deviation_mm[doubtful])
         feet.put(doubtful[nearer], rival[nearer])
     return feet
 

@@ -82,6 +82,7 @@ def simulate(
     """Cut a cam on a virtual machine with chosen errors, and probe it on a virtual CMM."""
     from camgauge.cam.design import mechanism_of
     from camgauge.cam.undercut import refuse_undercut
+    from camgauge.design_file import law_files
     from camgauge.reports.folder import whole_file
     from camgauge.simulate.cmm import Cmm
     from camgauge.simulate.machine import Bump, Machine, Wave
@@ -121,7 +122,7 @@ def simulate(
     with naming_design(design):
         refuse_undercut(cam := mechanism_of(camgauge.load_design(design)))
     points = instrument.measure(cam, machine)
-    with whole_file(out, spare=[design]) as path:
+    with whole_file(out, spare=[design, *law_files(design).values()]) as path:
         write_points(path, points, shlex.join(["camgauge", *sys.argv[1:]]))
     say(f"{len(points):,} simulated points: {out}")
 

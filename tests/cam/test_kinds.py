@@ -5,6 +5,7 @@ import pytest
 
 import camgauge
 from camgauge.cam.design import mechanism_of
+from camgauge.cam.projection import project
 from camgauge.cam.symmetry import repeats, reversal_turn
 from tests.kinds import CONTENTS, MS, design_of, segments
 from tests.models import Model
@@ -49,6 +50,14 @@ def test_a_plate_has_an_unbroken_edge(name):
 def test_symmetries(name, count, reversible):
     cam = mechanism_of(design_of(name))
     assert (repeats(cam), reversal_turn(cam) is not None) == (count, reversible)
+
+
+def test_a_point_near_a_plates_face_is_not_claimed_by_a_distant_roller():
+    turret = {"rollers": 6, "roller_radius_mm": 8.8, "pitch_radius_mm": 64.0}
+    motion = {"stops": 3, "index_angle_deg": 280.8, "law": "modified-trapezoid"}
+    cam = mechanism_of(design_of("parallel", turret=turret, motion=motion))
+    contact = cam.contact(cam.walls[0], np.linspace(*cam.passage(0), 900), -5.0)
+    np.testing.assert_allclose(project(cam, contact.point_mm[:, contact.inside_mm > 0]).deviation_mm, 0, atol=1e-6)
 
 
 def test_one_index_means_the_same_in_segments():
