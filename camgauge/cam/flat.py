@@ -44,6 +44,21 @@ class Flat(Mechanism):
     def sides(self) -> tuple[int, ...]:
         return tuple(sorted({arc.wall.side for outline in self.outlines for arc in outline}))
 
+    @cached_property
+    def arcs(self) -> tuple[Arc, ...]:
+        """Those of all the outlines, by wall and then by cam angle."""
+        every = (arc for outline in self.outlines for arc in outline)
+        return tuple(sorted(every, key=lambda arc: (arc.wall, arc.first)))
+
+    def nearest_arcs(self, wall: Wall, theta: Floats) -> Iterator[tuple[Arc, Mask, Floats]]:
+        """Each arc of this wall, which of these cam angles are nearest to it, and those in the arc's own turn."""
+        arcs = [arc for arc in self.arcs if arc.wall == wall]
+        first, last = np.reshape([(arc.first, arc.last) for arc in arcs], (-1, 2, 1)).swapaxes(0, 1)
+        angles = theta - TURN * np.rint((theta - (first + last) / 2) / TURN) * self.motion.returns
+        for number, arc in enumerate(arcs):
+            mine = np.maximum(first - angles, angles - last).argmin(axis=0) == number
+            yield arc, mine, angles[number, mine]
+
     def edge_mm(self, wall: Wall, theta: Floats) -> Floats:
         """Where a roller's passage leaves the metal's edge, if no other comes nearer: x and y, (2, n)."""
         centre, normal = self.pitch_curve(wall, theta)

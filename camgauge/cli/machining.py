@@ -13,7 +13,7 @@ from camgauge.cli import options
 from camgauge.cli.console import say
 from camgauge.errors import OptionError
 
-_CAN_BE_LEFT_OUT = ("runout", "centre-distance", "cross", "axial", "tool-radius")
+_CAN_BE_LEFT_OUT = ("runout", "centre-distance", "cross", "axial", "tool-radius", "plate-angle")
 
 MachineFile = Annotated[
     Path | None,
@@ -21,7 +21,23 @@ MachineFile = Annotated[
 ]
 ToolRadius = Annotated[
     float | None,
-    Option(metavar="MM", help="A tool smaller than the roller makes one pass a wall.", show_default="the roller's"),
+    Option(
+        metavar="MM",
+        help="In a groove, a smaller tool makes one pass a wall. A flat cam takes any that fits its hollows.",
+        show_default="the roller's",
+    ),
+]
+_FLAT = "Flat cams"
+Arcs = Annotated[bool, Option("--arcs", help="Tangent arcs in place of chords.", rich_help_panel=_FLAT)]
+CutterComp = Annotated[
+    bool,
+    Option(
+        "--cutter-comp", help="The profile under G41 or G42, in place of the cutter's centre.", rich_help_panel=_FLAT
+    ),
+]
+TwoPieces = Annotated[
+    bool,
+    Option("--two-pieces", help="Each plate is a blank of its own, and is not turned over.", rich_help_panel=_FLAT),
 ]
 
 
@@ -31,7 +47,13 @@ def plan(
     probe_radius: Annotated[float, Option(metavar="MM", help="The radius of the stylus's ball.")] = 1.5,
     radius: Annotated[
         list[float] | None,
-        Option(metavar="MM", help="A track's radius; may be repeated.", show_default="three tracks"),
+        Option(
+            "--radius",
+            "--height",
+            metavar="MM",
+            help="A track's radius, or its z on a flat cam; may be repeated.",
+            show_default="three tracks, or one a plate",
+        ),
     ] = None,
     step_deg: Annotated[
         float, Option(metavar="DEG", help="Cam angle between points in the dwell; half that in the curves.")
@@ -39,27 +61,37 @@ def plan(
 ) -> None:
     """Plan the CMM's tracks: nominal points and normals, as CSV and as a DMIS program."""
     from camgauge.cam.design import mechanism_of
+    from camgauge.cam.undercut import refuse_undercut
     from camgauge.nc.plan import plan_for
     from camgauge.reports.plan_folder import PROGRAM, TABLE, write_plan
 
     _check("--step-deg", step_deg, 0.1, 4)
-    for each in radius or ():
-        _check("--radius", each, 0, 10_000)
     drawing = camgauge.load_design(design)
     cam = mechanism_of(drawing)
-    tracks = plan_for(cam, radius or cam.spread_tracks_mm(3), probe_radius, math.radians(step_deg))
+    for each in radius or ():
+        _check(f"--{cam.track_word}", each, -10_000 * drawing.is_flat, 10_000)
+    refuse_undercut(cam)
+    tracks = plan_for(cam, radius or cam.spread_tracks_mm(), probe_radius, math.radians(step_deg))
     _say_all(write_plan(drawing, tracks, out))
     say("Note: No program from camgauge has run on a real CMM yet. Prove this one out at low speed.")
     say(f"Plan: {out / TABLE}, {out / PROGRAM}")
 
 
 def program(
-    design: options.DesignFile, out: options.OutFolder, machine: MachineFile = None, tool_radius: ToolRadius = None
+    design: options.DesignFile,
+    out: options.OutFolder,
+    machine: MachineFile = None,
+    tool_radius: ToolRadius = None,
+    arcs: Arcs = False,
+    cutter_comp: CutterComp = False,
+    two_pieces: TwoPieces = False,
 ) -> None:
     """Write the nominal tool path and its G-code."""
+    from camgauge.nc.plate_program import Contouring
     from camgauge.reports.program_folder import PROGRAM, Post, write_nominal_program
 
-    _say_all(write_nominal_program(camgauge.load_design(design), tool_radius, Post.load(machine), out))
+    post = Post.load(machine, Contouring(arcs, cutter_comp, two_pieces))
+    _say_all(write_nominal_program(camgauge.load_design(design), tool_radius, post, out))
     say(f"Program: {out / PROGRAM}")
 
 
@@ -81,11 +113,15 @@ def correct(
     cap_um: Annotated[float, Option(metavar="UM", help="Refuse to move a wall further than this.")] = 100.0,
     orientation_confirmed: Annotated[
         bool,
-        Option("--orientation-confirmed", help="The end that the alignment took for +z is the machine's +z end."),
+        Option("--orientation-confirmed", help="The +z end and the phase that the alignment chose are the machine's."),
     ] = False,
+    arcs: Arcs = False,
+    cutter_comp: CutterComp = False,
+    two_pieces: TwoPieces = False,
     no_report: options.NoReport = False,
 ) -> None:
     """Write the tool path with which the same machine will cut a nominal cam."""
+    from camgauge.nc.plate_program import Contouring
     from camgauge.reports import correction_words as words
     from camgauge.reports.correction_folder import Request, write_correction
     from camgauge.reports.correction_inputs import load_inspected
@@ -95,11 +131,11 @@ def correct(
     _check("--gain", gain, 0, 1)
     _check("--cap-um", cap_um, 0, 1000)
     request = Request(gain, cap_um, [_left_out(name) for name in without or ()], cut_with, tool_radius)
-    post = Post.load(machine)
+    post = Post.load(machine, Contouring(arcs, cutter_comp, two_pieces))
     outcome = write_correction(load_inspected(results, orientation_confirmed), request, post, out, report=not no_report)
 
     pairs = zip(outcome.inspected, outcome.predictions, strict=True)
-    _say_all([words.forecast(outcome), f"Ask for a tool of radius {outcome.path[0].tool_radius_mm:.4f} mm."])
+    _say_all([words.forecast(outcome), words.tool(outcome)])
     _say_all(f"{each.name}: {words.recut(each.summary, prediction)}" for each, prediction in pairs)
     _say_all(f"Warning: {text}" for text in words.warnings(outcome))
     _say_all(f"Note: {text}" for text in words.notes(outcome))

@@ -4,6 +4,7 @@ A tool that is displaced by `u` leaves the deviation `-normal . u`. Lengths here
 is arc seconds, so that one range of sizes suits every column.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -78,6 +79,11 @@ class SwingTerms:
 
     def __init__(self, cam: Mechanism) -> None:
         self._cam = cam
+        # A barrel cam's tool lies along x. An offset that way is no cause of its own.
+        along_x = bool(cam.follower.direction[0])
+        self.physical = PHYSICAL[PHYSICAL != CROSS_OFFSET] if along_x else PHYSICAL
+        # The offset that takes the tool past the cam's axis, which is all but a turn of the cam.
+        self.beside_tool = CENTRE_DISTANCE if along_x else CROSS_OFFSET
         self._passages = np.array([cam.passage(groove) for groove in range(len(cam.start_swings))])
         swings = [cam.swing(groove, np.linspace(*ends))[0] for groove, ends in enumerate(self._passages)]
         self._swings = np.min(swings), np.max(swings)
@@ -92,9 +98,7 @@ class SwingTerms:
         self.repeating, self.pitch, self.drift = (np.arange(ends[k], ends[k + 1]) for k in range(3))
         # How many waves each column has to a turn of the cam, or half waves over its range.
         self.order = np.concatenate([np.zeros(FIRST_CURVE), *waves])
-        # Waves of one curve within an octave share a band, and so one expected size.
-        octaves = [100 * curve + np.ceil(np.log2(wave + 0.5 * (wave == 0))) for curve, wave in enumerate(waves)]
-        self.band = np.unique(np.concatenate([np.arange(-FIRST_CURVE, 0) - 1, *octaves]), return_inverse=True)[1]
+        self.band = bands(FIRST_CURVE, waves)
 
     def slow(self, curve: Ints, order: int) -> Ints:
         return curve[self.order[curve] <= order]
@@ -104,31 +108,43 @@ class SwingTerms:
         swing = self._cam.swing(groove, theta)[0]
         first, last = self._passages[groove].T
         low, high = self._swings
-        repeating = _harmonics(theta, _ORDERS)
-        pitch = _harmonics(np.pi * (swing - low) / (high - low), _PITCH_TERMS).real
-        drift = _harmonics(np.pi * (theta - first) / (last - first), _DRIFT_TERMS).real
+        repeating = harmonics(theta, _ORDERS)
+        pitch = harmonics(np.pi * (swing - low) / (high - low), _PITCH_TERMS).real
+        drift = harmonics(np.pi * (theta - first) / (last - first), _DRIFT_TERMS).real
         drifts = [drift * (groove == own) for own in range(len(self._passages))]
         return np.vstack([swing * PPM / ARCSEC, np.ones_like(theta), repeating.real, repeating.imag, pitch, *drifts])
 
 
+def bands(singles: int, curves: Sequence[Floats | Ints]) -> Ints:
+    """So many columns have a band each. After them, waves of one curve within an octave share one expected size."""
+    octaves = [100 * curve + np.ceil(np.log2(np.maximum(orders, 0.5))) for curve, orders in enumerate(curves)]
+    return np.unique(np.concatenate([np.arange(-singles, 0) - 1, *octaves]), return_inverse=True)[1]
+
+
 def signatures(cam: Mechanism, wall: Ints, theta: Floats, l_mm: Floats) -> tuple[Floats, Floats]:
-    """The deviation that a unit of each column before `SWING_SCALE` leaves, and that an arc second of swing does."""
+    """The deviation that a unit of each column before `SWING_SCALE` leaves, and that a fine unit of swing does."""
+    point, normal, lever = contacts(cam, wall, theta, l_mm)
+    in_housing = turned(normal, -theta)
+    twist = response(point * TWIST_RADIANS / MICROMETRE, normal)
+    physical = [-in_housing[1], -np.ones_like(theta), -in_housing[0], -normal[0], -normal[1]]
+    return np.vstack([twist, *physical]), cam.sense * lever * cam.travel.fine / MICROMETRE
+
+
+def contacts(cam: Mechanism, wall: Ints, theta: Floats, l_mm: Floats) -> tuple[Floats, Floats, Floats]:
+    """The point, the normal and the lever at places on any walls."""
     point, normal, lever = np.empty((3, len(theta))), np.empty((3, len(theta))), np.empty(len(theta))
     for number, each in enumerate(cam.walls):
         on = wall == number
         contact = cam.contact(each, theta[on], l_mm[on])
         point[:, on], normal[:, on], lever[on] = contact.point_mm, contact.normal, contact.lever_mm
-    in_housing = turned(normal, -theta)
-    twist = response(point * TWIST_RADIANS / MICROMETRE, normal)
-    physical = [-in_housing[1], -np.ones_like(theta), -in_housing[0], -normal[0], -normal[1]]
-    return np.vstack([twist, *physical]), cam.sense * lever * ARCSEC / MICROMETRE
+    return point, normal, lever
 
 
 def grooves_of(cam: Mechanism, wall: Ints) -> Ints:
     return np.array([each.groove for each in cam.walls])[wall]
 
 
-def _harmonics(angle: Floats, count: int) -> NDArray[np.complex128]:
+def harmonics(angle: Floats, count: int) -> NDArray[np.complex128]:
     """exp(i k angle) for k from 1. Multiplying up is several times faster than as many sines."""
     powers = np.empty((count, len(angle)), dtype=complex)
     powers[0] = np.exp(1j * angle)

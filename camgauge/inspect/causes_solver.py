@@ -102,6 +102,9 @@ class Equations:
         totals = np.array([np.bincount(cluster, row) for row in pull])
         return totals @ totals.T
 
+    def rms(self, column: int) -> float:
+        return float(np.sqrt(self.gram[column, column] / self.kept.sum()))
+
     def own_part(self, column: int, rivals: Ints) -> float:
         """The sum of squares of what is left of a column when its rivals have imitated all that they can."""
         among = np.append(rivals[rivals != column], column)

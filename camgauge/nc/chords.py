@@ -1,19 +1,25 @@
 """Straight moves that follow a pass within a tolerance."""
 
-from dataclasses import dataclass
 from math import acos, ceil
 
 import numpy as np
 from scipy.interpolate import CubicSpline
+from scipy.ndimage import maximum_filter1d
 
-from camgauge.arrays import Floats
-from camgauge.cam.mechanism import Mechanism
-from camgauge.cam.vectors import length, turned
-from camgauge.nc.toolpath import Pass, nominal_pivot_mm
+from camgauge.arrays import Floats, Ints
+from camgauge.cam.grooved import Grooved
+from camgauge.cam.vectors import length
+from camgauge.nc.heads import Head
+from camgauge.nc.runs import runs_of
+from camgauge.nc.toolpath import ROW_STEP, Pass
+from camgauge.units import DEGREE, TURN
 
 # A move is tried at these shares of its length. Between them its error can be a fifteenth larger.
 _TRIED_AT, _MARGIN = np.array([0.25, 0.5, 0.75]), 0.9
 _MOST_HALVINGS = 16
+# The tool follows the roller for this far after it has left the cam, which is more than any pass runs on.
+_RUN_OUT = 2 * DEGREE
+_ROUNDING = 1e-7
 
 
 def chord_angle(radius_mm: float, tolerance_mm: float) -> float:
@@ -21,39 +27,31 @@ def chord_angle(radius_mm: float, tolerance_mm: float) -> float:
     return 2 * acos(max(1 - tolerance_mm / radius_mm, 0))
 
 
-@dataclass(frozen=True)
-class Head:
-    """A swinging head whose tool's tip, `pivot_length_mm` from the swing axis, runs where the roller ends.
+def visits(cam: Grooved, run: Pass) -> list[Floats]:
+    """The cam angles of each stretch of a pass that is at the cam. Between them the tool need not follow the roller.
 
-    Its positions are arrays (5, n): cam angle, swing, and where its swing axis stands in the housing.
+    On a groove that closes on itself, one may run on past the end of the turn.
     """
-
-    cam: Mechanism
-    pivot_length_mm: float
-
-    def positions(self, run: Pass) -> Floats:
-        return np.vstack([run.theta, run.swing, run.pivot_mm + self._beyond_pivot(run.swing)])
-
-    def tool_ends_mm(self, positions: Floats) -> Floats:
-        """The two ends of the tool's working length, in the cam frame: (3, 2, n)."""
-        theta, swing = positions[:2]
-        origin, direction = self.cam.follower.axis(swing)
-        origin = origin + positions[2:] - self._beyond_pivot(swing) - nominal_pivot_mm(self.cam)
-        return np.stack([turned(origin + l_mm * direction, theta) for l_mm in self.cam.roller.span_mm], axis=1)
-
-    def _beyond_pivot(self, swing: Floats) -> Floats:
-        return (self.cam.roller.span_mm[1] - self.pivot_length_mm) * self.cam.follower.axis(swing)[1]
+    closed = cam.motion.returns
+    theta = run.theta[:-1] if closed else run.theta
+    near = np.abs(cam.swing(run.groove, theta)[0]) < cam.swing_limit
+    near = maximum_filter1d(near, 2 * round(_RUN_OUT / ROW_STEP) + 1, mode="wrap" if closed else "nearest")
+    return [run.theta] if near.all() else [np.r_[theta, theta + TURN][rows] for rows in runs_of(near, closed)]
 
 
-def moves_along(head: Head, run: Pass, tolerance_mm: float) -> Floats:
-    """The positions between which the axes may move linearly.
+def rows_at(run: Pass, visit: Floats) -> Ints:
+    return np.searchsorted(run.theta, np.where(visit > run.theta[-1] + _ROUNDING, visit - TURN, visit) - _ROUNDING)
+
+
+def moves_along(head: Head, run: Pass, visit: Floats, tolerance_mm: float) -> Floats:
+    """The positions between which the axes may move linearly, over one of the pass's visits.
 
     No move turns the cam further than a chord of its outer radius allows, so the tolerance also holds on a
     control that moves the tool's tip in a straight line. Where the swing bends, moves are halved until it does.
     """
-    exact = CubicSpline(run.theta, head.positions(run), axis=1)
-    count = ceil(np.ptp(run.theta) / chord_angle(head.cam.radii_mm[1], tolerance_mm))
-    theta = np.linspace(run.theta[0], run.theta[-1], count + 1)
+    exact = CubicSpline(visit, np.vstack([visit, head.positions(run)[1:, rows_at(run, visit)]]), axis=1)
+    count = ceil(np.ptp(visit) / chord_angle(head.cam.radii_mm[1], tolerance_mm))
+    theta = np.linspace(visit[0], visit[-1], count + 1)
     for _ in range(_MOST_HALVINGS):
         ends = exact(theta)
         straight = (ends[:, :-1, None] + np.diff(ends)[..., None] * _TRIED_AT).reshape(len(ends), -1)

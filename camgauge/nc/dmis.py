@@ -50,7 +50,7 @@ def dmis(plan: Plan, header: Sequence[str]) -> str:
 def _probe(plan: Plan, stretch: Stretch, numbers: Iterator[int]) -> Iterator[str]:
     assert stretch.arm
     retracted = stretch.point_mm + (plan.ball_radius_mm + plan.retract_mm) * stretch.outward
-    yield f"$$ {inert(plan.cam.name_of(stretch.wall))}, radius {stretch.radius_mm:g} mm"
+    yield f"$$ {inert(plan.cam.name_of(stretch.wall))}, {plan.cam.track_word} {stretch.track_mm:g} mm"
     yield f"SNSLCT/SA({_sensor(stretch.arm)})"
     yield from (f"GOTO/{_listed(place, 3)}" for place in reversed(_way_out(plan, retracted[:, 0], stretch.arm)))
     for point, outward, number in zip(stretch.point_mm.T, stretch.outward.T, numbers, strict=False):

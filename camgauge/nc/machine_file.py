@@ -4,12 +4,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from camgauge.arrays import Floats
+from camgauge.cam.flat import Flat
 from camgauge.cam.keys import Length, Number, Table
+from camgauge.cam.mechanism import Mechanism
 from camgauge.errors import InputError, OptionError
 from camgauge.importers.toml_file import read_toml
-from camgauge.nc.toolpath import LINEAR_AXES
+from camgauge.nc.tool import tilts
+
+# Rounding may take this much of the chord tolerance. Beyond it the moves get absurdly short.
+_MOST_ROUNDING = 0.8
 
 
 def _capital(letter: object) -> object:
@@ -43,6 +50,20 @@ class Axis:
     zero: float
     travel: tuple[float, float] | None
     unit: str
+    name: str
+
+    def readings(self, values: Floats, decimals: int) -> Floats:
+        """For values in radians or millimetres. Nothing is written that has not passed through here."""
+        readings = (self.zero + self.sign * (np.degrees(values) if self.unit == "deg" else values)).round(decimals)
+        if self.travel and not self.travel[0] <= readings.min() <= readings.max() <= self.travel[1]:
+            reached = readings.min() if readings.min() < self.travel[0] else readings.max()
+            raise OptionError(
+                f"The program would take {self.letter} to {reached:g} {self.unit}, beyond its travel of "
+                f"{self.travel[0]:g} to {self.travel[1]:g}.",
+                f"Check the axis's direction and zero_{self.unit}, or set the part up elsewhere.",
+                place=f"{self.name}.travel_{self.unit}",
+            )
+        return readings
 
 
 class RotaryTable(Table):
@@ -51,8 +72,8 @@ class RotaryTable(Table):
     zero_deg: Zero = 0.0
     travel_deg: Travel | None = None
 
-    def axis(self) -> Axis:
-        return Axis(self.letter, self.sign, self.zero_deg, self.travel_deg, "deg")
+    def axis(self, name: str) -> Axis:
+        return Axis(self.letter, self.sign, self.zero_deg, self.travel_deg, "deg", name)
 
 
 class LinearTable(Table):
@@ -61,8 +82,18 @@ class LinearTable(Table):
     zero_mm: Zero = 0.0
     travel_mm: Travel | None = None
 
-    def axis(self) -> Axis:
-        return Axis(self.letter, self.sign, self.zero_mm, self.travel_mm, "mm")
+    def axis(self, name: str) -> Axis:
+        return Axis(self.letter, self.sign, self.zero_mm, self.travel_mm, "mm", name)
+
+
+class MillTable(Table):
+    """X, Y or Z of a mill. They are right-handed, or G2 and G41 would not mean what they say."""
+
+    zero_mm: Zero = 0.0
+    travel_mm: Travel | None = None
+
+    def axis(self, name: str) -> Axis:
+        return Axis(name.upper(), 1, self.zero_mm, self.travel_mm, "mm", name)
 
 
 class ProgramTable(Table):
@@ -73,6 +104,21 @@ class ProgramTable(Table):
     chord_tolerance_mm: Annotated[Number, Field(ge=0.0001, le=0.5)] = 0.001
     clearance_mm: Length = 10.0
     pivot_length_mm: Annotated[Number, Field(ge=0, le=10_000)] | None = None
+    climb: Annotated[bool, Field(strict=True)] = True
+    overrun_mm: Annotated[Number, Field(ge=0, le=100)] = 0.5
+    offset_register: Annotated[int, Field(strict=True, ge=1, le=999)] = 1
+
+    def left_for_chords_mm(self, per_unit_mm: float) -> float:
+        """The tolerance, less the most that rounding takes, if a unit of all words at once moves the tool so far."""
+        rounding_mm = 0.5 * 10.0**-self.decimals * per_unit_mm
+        if rounding_mm > _MOST_ROUNDING * self.chord_tolerance_mm:
+            raise OptionError(
+                f"Rounding to {self.decimals} decimals can move the tool by {rounding_mm:.4f} mm, which leaves too "
+                f"little of the chord tolerance, {self.chord_tolerance_mm:g} mm.",
+                "Give more decimals, or a larger chord_tolerance_mm.",
+                place="program.decimals",
+            )
+        return self.chord_tolerance_mm - rounding_mm
 
 
 class MachineTool(Table):
@@ -80,16 +126,22 @@ class MachineTool(Table):
 
     name: str | None = None
     program: ProgramTable
-    cam: RotaryTable
-    swing: RotaryTable
+    cam: RotaryTable | None = None
+    swing: RotaryTable | None = None
     cross: LinearTable | None = None
     centre_distance: LinearTable | None = None
     axial: LinearTable | None = None
+    radial: LinearTable | None = None
+    lateral: LinearTable | None = None
+    x: MillTable | None = None
+    y: MillTable | None = None
+    z: MillTable | None = None
 
     @property
     def axes(self) -> dict[str, Axis]:
-        tables = {name: getattr(self, name) for name in ("cam", "swing", *LINEAR_AXES)}
-        return {name: table.axis() for name, table in tables.items() if table}
+        return {
+            name: table.axis(name) for name, table in self if isinstance(table, RotaryTable | LinearTable | MillTable)
+        }
 
     @model_validator(mode="after")
     def _letters_differ(self) -> Self:
@@ -101,12 +153,60 @@ class MachineTool(Table):
         return self
 
 
-def load_machine(file: Path | None) -> MachineTool:
-    """With no file, a machine whose axes are those of the housing, and which is no particular machine."""
-    if file is not None:
-        return read_toml(file, MachineTool, OptionError)
-    letters = {"cam": "C", "swing": "A", "cross": "X", "centre_distance": "Y", "axial": "Z"}
-    return MachineTool.model_validate(
-        {"name": "generic, no real machine - give --machine", "program": {"feed_mm_per_min": 100, "spindle_rpm": 500}}
-        | {name: {"letter": letter, "sign": 1} for name, letter in letters.items()}
-    )
+@dataclass(frozen=True)
+class _Layout:
+    """A kind of machine: its tables, as a generic one has them, and its own keys of [program]."""
+
+    words: str
+    needed: dict[str, dict[str, object]]
+    optional: dict[str, dict[str, object]]
+    keys: tuple[str, ...] = ()
+
+
+def _lettered(**letters: str) -> dict[str, dict[str, object]]:
+    return {name: {"letter": each[-1], "sign": -1 if "-" in each else 1} for name, each in letters.items()}
+
+
+_SWINGING_HEAD = _Layout(
+    "A globoidal cam is cut with a swinging head",
+    _lettered(cam="C", swing="A"),
+    _lettered(cross="X", centre_distance="Y", axial="Z"),
+    ("pivot_length_mm",),
+)
+_FOUR_AXES = _Layout(
+    "A barrel cam is cut on a four-axis mill", _lettered(cam="A", axial="X", lateral="-Y", radial="Z"), {}
+)
+_THREE_AXES = _Layout(
+    "A flat cam is cut with X, Y and Z alone",
+    {},
+    {"x": {}, "y": {}, "z": {}},
+    ("climb", "overrun_mm", "offset_register"),
+)
+_OWN_KEYS = (*_SWINGING_HEAD.keys, *_THREE_AXES.keys)
+
+
+def load_machine(file: Path) -> MachineTool:
+    return read_toml(file, MachineTool, OptionError)
+
+
+def machine_for(cam: Mechanism, machine: MachineTool | None) -> MachineTool:
+    """This machine if it is of the kind that cuts this cam. For None, a generic one, which is no real machine."""
+    layout = _THREE_AXES if isinstance(cam, Flat) else _SWINGING_HEAD if tilts(cam) else _FOUR_AXES
+    tables = layout.needed | layout.optional
+    if machine is None:
+        program = {"feed_mm_per_min": 100, "spindle_rpm": 500}
+        return MachineTool.model_validate(
+            {"name": "generic, no real machine - give --machine", "program": program} | tables
+        )
+    remedy = f"Give it a machine file of its own, whose axes are {', '.join(f'[{name}]' for name in tables)}."
+    for name in machine.axes:
+        if name not in tables:
+            raise OptionError(f"{layout.words}, and this axis is another kind of machine's.", remedy, place=name)
+    for name in layout.needed:
+        if name not in machine.axes:
+            raise OptionError(f"{layout.words}, which needs this axis.", f"Add the table [{name}].", place=name)
+    for key in _OWN_KEYS:
+        if key in machine.program.model_fields_set and key not in layout.keys:
+            raise OptionError(f"{layout.words}, which has no use for this.", "Leave it out.", place=f"program.{key}")
+    unsaid = {name: MillTable() for name in "xyz" if name in tables and name not in machine.axes}
+    return machine.model_copy(update=unsaid)

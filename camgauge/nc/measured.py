@@ -1,5 +1,7 @@
 """Which stretches of a pass were measured, and the blend into those that were not."""
 
+from math import ceil, floor
+
 import numpy as np
 
 from camgauge.arrays import Floats, Ints, Mask
@@ -7,8 +9,8 @@ from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import radius
 from camgauge.inspect.lines import STEP, STEPS_PER_TURN, Line
 from camgauge.inspect.pipeline import Inspection
-from camgauge.nc.toolpath import nominal_path
-from camgauge.units import DEGREE
+from camgauge.nc.runs import runs_of
+from camgauge.units import DEGREE, TURN
 
 # Blending 30 arc seconds out over this adds about 1% to the acceleration of a usual index.
 BLEND = 15 * DEGREE
@@ -23,38 +25,38 @@ class Measured:
         cam, lines = inspection.cam, [line for fit in inspection.fits for line in fit.lines]
         radii = np.concatenate([radius(cam.contact(line.wall, line.theta, line.l_mm).point_mm) for line in lines])
         in_any_turn = np.concatenate([line.steps for line in lines]) % STEPS_PER_TURN
-        self.theta, self.known, self.on_cam = [], [], []
-        for run in nominal_path(cam):
-            steps = np.arange(round(run.theta[0] / STEP), round(run.theta[-1] / STEP) + 1)
-            probed = _probed(steps, [line for line in lines if line.wall.groove == run.groove])
-            on_cam, in_reach = _wall_there(cam, run.groove, steps * STEP, (radii.min(), radii.max()))
+        self.closed, self.steps, self.known, self.on_cam = cam.motion.returns, [], [], []
+        for groove in range(len(cam.start_swings)):
+            first, last = cam.passage(groove)
+            steps = np.arange(STEPS_PER_TURN) if self.closed else np.arange(floor(first / STEP), ceil(last / STEP) + 1)
+            on_cam, in_reach = _wall_there(cam, groove, steps * STEP, (radii.min(), radii.max()))
+            probed = is_probed(steps, [line for line in lines if line.wall.groove == groove])
             # Tracks run off the cam before the corners of its walls do. The swing there is known from the
             # same cam angle on another flank.
             corner = ~in_reach & np.isin(steps % STEPS_PER_TURN, in_any_turn)
             known = np.zeros_like(probed)
-            for stretch in runs_of(probed | corner):
-                known[stretch] = probed[stretch].any()
-            self.theta.append(steps * STEP)
+            for stretch in runs_of(probed | corner, self.closed):
+                known[stretch % len(steps)] = probed[stretch % len(steps)].any()
+            self.steps.append(steps)
             self.known.append(known)
             self.on_cam.append(on_cam)
 
     def weight(self, groove: int, theta: Floats) -> Floats:
-        """1 where the swing is known, falling smoothly to 0 within `BLEND` of there."""
-        unknown = np.ones_like(theta)
-        for stretch in runs_of(self.known[groove]):
-            first, last = self.theta[groove][stretch[[0, -1]]]
-            beyond = np.clip(np.maximum(first - theta, theta - last) / BLEND, 0, 1)
+        return weight_of(self.steps[groove], self.known[groove], theta, self.closed)
+
+
+def weight_of(steps: Ints, known: Mask, theta: Floats, closed: bool) -> Floats:
+    """1 where these consecutive steps are known, falling smoothly to 0 within `BLEND` of there."""
+    unknown = np.ones_like(theta)
+    for stretch in runs_of(known, closed):
+        first, last = (steps[0] + stretch[[0, -1]]) * STEP
+        for turned in (theta - TURN, theta, theta + TURN) if closed else (theta,):
+            beyond = np.clip(np.maximum(first - turned, turned - last) / BLEND, 0, 1)
             unknown *= beyond**3 * (10 - 15 * beyond + 6 * beyond**2)
-        return 1 - unknown
+    return 1 - unknown
 
 
-def runs_of(mask: Mask) -> list[Ints]:
-    """The indices of each unbroken run of True."""
-    where = np.flatnonzero(mask)
-    return np.split(where, np.flatnonzero(np.diff(where) > 1) + 1) if len(where) else []
-
-
-def _probed(steps: Ints, lines: list[Line]) -> Mask:
+def is_probed(steps: Ints, lines: list[Line]) -> Mask:
     return np.isin(steps, np.concatenate([line.steps for line in lines])) if lines else np.zeros(len(steps), bool)
 
 

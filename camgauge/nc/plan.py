@@ -1,32 +1,37 @@
-"""A probing plan: tracks at fixed radii, split into stretches that one arm of a star stylus reaches."""
+"""A probing plan: tracks at fixed radii or heights, split into stretches that one arm of a star stylus reaches."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from math import ceil
+from math import ceil, floor
 from typing import Self
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from camgauge.arrays import Floats, Ints
+from camgauge.cam.flat import Flat
+from camgauge.cam.grooved import Grooved
 from camgauge.cam.mechanism import Mechanism, Wall
-from camgauge.cam.vectors import length, turned
+from camgauge.cam.vectors import length, radius, turned
 from camgauge.errors import OptionError
 from camgauge.inspect.tracks import FEWEST_ON_A_TRACK
-from camgauge.nc.measured import runs_of
-from camgauge.nc.stylus import ARMS, free_lengths_mm
+from camgauge.nc.edges import tightest_hollow_mm
+from camgauge.nc.runs import runs_of
+from camgauge.nc.stylus import ARMS, Clear, air_round, free_lengths_mm
 from camgauge.units import DEGREE
 
 # The usual approach and retract of a touch probe, and the least that leaves it room to get up to speed.
 _RETRACT_MM, _LEAST_RETRACT_MM = 2.0, 0.5
 # Points keep this far from a wall's edges, which are chamfered, and the ball this far from the floor.
 _EDGE_MM = 1.0
-# The inspection tells tracks apart by their radii.
+# The inspection tells tracks apart by their radii or heights.
 _LEAST_APART_MM = 1.0
 _SEARCH_STEP = 0.25 * DEGREE
 # Long styli bend, so an arm is kept only while it needs at most this much more length than another would.
 _SPARE_LENGTH_MM = 15.0
 _REPEATS = 4
+# Along the flank, as a multiple of the space between points in a dwell.
+_LONGEST_SPACE = 2.0
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,7 @@ class Stretch:
     """Neighbouring points of one track. Vectors are (3, n), in the cam frame."""
 
     wall: Wall
-    radius_mm: float
+    track_mm: float  # its radius or height
     theta: Floats
     point_mm: Floats
     outward: Floats  # the true normal, out of the metal
@@ -59,62 +64,79 @@ class Plan:
         return [*self.stretches, *(stretch for _, stretch in self.repeats)]
 
 
-def plan_for(cam: Mechanism, radii_mm: Sequence[float], ball_radius_mm: float, step: float) -> Plan:
+def plan_for(cam: Mechanism, tracks_mm: Sequence[float], ball_radius_mm: float, step: float) -> Plan:
     """`step` is the cam angle between points in the dwell. It halves where the flank curves most."""
-    # A retract never passes the middle of the groove.
-    retract_mm = min(_RETRACT_MM, cam.roller.radius_mm - ball_radius_mm)
-    if not (ball_radius_mm > 0 and retract_mm >= _LEAST_RETRACT_MM):
-        raise OptionError(
-            f"A ball of radius {ball_radius_mm:g} mm cannot probe and retract in a groove "
-            f"{2 * cam.roller.radius_mm:g} mm wide.",
-            f"Give --probe-radius as a radius, above 0 and up to {cam.roller.radius_mm - _LEAST_RETRACT_MM:g} mm.",
-        )
-    if np.any(np.diff(np.sort(radii_mm)) < _LEAST_APART_MM):
-        raise OptionError(f"Two tracks are less than {_LEAST_APART_MM:g} mm apart.", "Spread each --radius out.")
+    retract_mm, option, clear = _retract_mm(cam, ball_radius_mm), f"--{cam.track_word}", air_round(cam)
+    if np.any(np.diff(np.sort(tracks_mm)) < _LEAST_APART_MM):
+        raise OptionError(f"Two tracks are less than {_LEAST_APART_MM:g} mm apart.", f"Spread each {option} out.")
 
     every: list[Stretch] = []
-    for radius_mm in radii_mm:
-        tracks = [track for wall in cam.walls for track in _tracks(cam, wall, radius_mm, ball_radius_mm, step)]
+    for track_mm in tracks_mm:
+        tracks = [track for wall in cam.walls for track in _tracks(cam, wall, track_mm, ball_radius_mm, step)]
         if not tracks:
-            inner, outer = cam.radii_mm
+            least, most = cam.track_range_mm
+            between = ", and not where the plates meet" if len(cam.levels_mm) > 1 else ""
             raise OptionError(
-                f"No wall has room for this ball at the radius {radius_mm:g} mm.",
-                f"The walls lie between {inner:.1f} and {outer:.1f} mm: choose a --radius well within that, "
+                f"No wall has room for this ball at the {cam.track_word} {track_mm:g} mm.",
+                f"The walls lie between {least:.1f} and {most:.1f} mm: choose a {option} well within that{between}, "
                 "or a smaller ball.",
             )
-        every += [stretch for track in tracks for stretch in _by_arm(cam, track, ball_radius_mm, retract_mm)]
+        every += [stretch for track in tracks for stretch in _by_arm(cam, clear, track, ball_radius_mm, retract_mm)]
     reached = [stretch for stretch in every if stretch.arm]
     if not reached:
-        raise OptionError("No arm of a star stylus reaches these tracks.", "Try a larger --radius, or another ball.")
+        raise OptionError("No arm of a star stylus reaches these tracks.", f"Try another {option}, or another ball.")
     unreached = [stretch for stretch in every if not stretch.arm]
     return Plan(cam, ball_radius_mm, retract_mm, reached, list(_repeats(reached)), unreached)
 
 
-def _tracks(cam: Mechanism, wall: Wall, radius_mm: float, ball_radius_mm: float, step: float) -> Iterator[Stretch]:
-    """Each unbroken run of a wall at this radius."""
-    fine = np.arange(*cam.passage(wall.groove), _SEARCH_STEP)
-    # Where there is no track, the roller's root stands in: it is on the edge, so it has no room.
-    l_mm = np.nan_to_num(cam.l_on_track(wall, fine, radius_mm), nan=cam.roller.span_mm[0])
+def _retract_mm(cam: Mechanism, ball_radius_mm: float) -> float:
+    """A retract never passes the middle of a groove or of a hollow."""
+    if isinstance(cam, Flat):
+        room_mm = min(tightest_hollow_mm(cam), cam.radii_mm[0])
+        place = f"on this cam, which has room for {room_mm:.1f} mm"
+    else:
+        room_mm = min(float(cam.roller.radius_at(l_mm)) for l_mm in cam.roller.span_mm)
+        place = f"in a groove {2 * room_mm:.3g} mm wide"
+    if not 0 < ball_radius_mm <= (most_mm := room_mm - _LEAST_RETRACT_MM):
+        raise OptionError(
+            f"A ball of radius {ball_radius_mm:g} mm cannot probe and retract {place}.",
+            f"Give --probe-radius as a radius, above 0 and up to {floor(10 * most_mm) / 10:g} mm.",
+        )
+    return min(_RETRACT_MM, room_mm - ball_radius_mm)
+
+
+def _tracks(cam: Mechanism, wall: Wall, track_mm: float, ball_radius_mm: float, step: float) -> Iterator[Stretch]:
+    """Each unbroken run of a wall at this radius or height."""
+    fine, (near, far) = np.arange(*cam.passage(wall.groove), _SEARCH_STEP), cam.span_mm(wall.groove)
+    # Where there is no track, an end of the roller stands in: it is on the edge, so it has no room.
+    l_mm = np.nan_to_num(cam.l_on_track(wall, fine, track_mm), nan=near)
     contact = cam.contact(wall, fine, l_mm)
-    above_floor_mm = cam.roller.span_mm[1] - l_mm - ball_radius_mm
-    room = np.minimum(contact.inside_mm, above_floor_mm) >= _EDGE_MM
-    for run in runs_of(room):
-        if np.ptp(fine[run]) < FEWEST_ON_A_TRACK * step:
+    room_mm = contact.inside_mm
+    if isinstance(cam, Grooved):
+        room_mm = np.minimum(room_mm, np.abs(cam.root_and_tip_mm[1] - l_mm) - ball_radius_mm)
+    for run in runs_of(room_mm >= min(_EDGE_MM, (far - near) / 4), cam.motion.returns):
+        along, rows = fine[0] + run * _SEARCH_STEP, run % len(fine)
+        if np.ptp(along) < FEWEST_ON_A_TRACK * step:
             continue
         # In the housing the normal stands still through a dwell, and turns as the flank curves.
-        bend = length(np.gradient(turned(contact.normal[:, run], -fine[run]), fine[run], axis=1))
+        bend = length(np.gradient(turned(contact.normal[:, rows], -along), along, axis=1))
         density = 1 + bend / max(bend.max(), 1e-3)
-        counted = cumulative_trapezoid(density / step, fine[run], initial=0)
-        theta = np.interp(np.linspace(0, counted[-1], ceil(counted[-1]) + 1), counted, fine[run])
-        places = cam.contact(wall, theta, cam.l_on_track(wall, theta, radius_mm))
-        yield Stretch(wall, radius_mm, theta, places.point_mm, -places.normal)
+        # Round a hollow, a degree of cam angle can be far more flank than it is in the dwell.
+        points = contact.point_mm[:, rows]
+        density = np.maximum(density, length(np.gradient(points, along, axis=1)) / radius(points) / _LONGEST_SPACE)
+        counted = cumulative_trapezoid(density / step, along, initial=0)
+        theta = np.interp(np.linspace(0, counted[-1], ceil(counted[-1]) + 1), counted, along)
+        places = cam.contact(wall, theta, cam.l_on_track(wall, theta, track_mm))
+        yield Stretch(wall, track_mm, theta, places.point_mm, -places.normal)
 
 
-def _by_arm(cam: Mechanism, track: Stretch, ball_radius_mm: float, retract_mm: float) -> Iterator[Stretch]:
+def _by_arm(
+    cam: Mechanism, clear: Clear, track: Stretch, ball_radius_mm: float, retract_mm: float
+) -> Iterator[Stretch]:
     """Keep each arm for as long as it reaches, both touching and retracted."""
     count, arms = len(track.theta), list(ARMS)
     touching, retracted = (track.point_mm + (ball_radius_mm + off_mm) * track.outward for off_mm in (0, retract_mm))
-    lengths = free_lengths_mm(cam, touching, retracted, ball_radius_mm)
+    lengths = free_lengths_mm(cam, clear, touching, retracted, ball_radius_mm)
     reaches = lengths <= np.fmin.reduce(lengths) + _SPARE_LENGTH_MM
     first = 0
     while first < count:
@@ -130,9 +152,9 @@ def _by_arm(cam: Mechanism, track: Stretch, ball_radius_mm: float, retract_mm: f
 
 
 def _repeats(stretches: list[Stretch]) -> Iterator[tuple[int, Stretch]]:
-    """The middle points of the first stretches, which face different ways and were probed longest ago."""
-    before = 0
+    """Points midway along the first stretches, which face different ways and were probed longest ago."""
+    before, each = 0, ceil(_REPEATS / len(stretches))
     for stretch in stretches[:_REPEATS]:
-        middle = len(stretch.theta) // 2
-        yield before + middle + 1, stretch[np.array([middle])]
+        for point in np.unique((2 * np.arange(each) + 1) * len(stretch.theta) // (2 * each)).tolist():
+            yield before + point + 1, stretch[np.array([point])]
         before += len(stretch.theta)

@@ -13,3 +13,8 @@ def inert(text: str) -> str:
     plain = re.sub(r"[^A-Za-z0-9 .,+=/_-]", lambda match: " " if match[0].isascii() else "?", letters)
     plain = " ".join(plain.split())
     return plain if len(plain) <= _LONGEST else plain[: _LONGEST - 3] + "..."
+
+
+def comment(text: str) -> str:
+    """In G-code. The text must begin with our own words: some controls obey a comment's first word."""
+    return f"({inert(text)})"

@@ -6,9 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
+from camgauge.cam.flat import Flat
 from camgauge.errors import OptionError, OutputError, ResultError
-from camgauge.nc.correction import TOOL_RADIUS, Correction
+from camgauge.nc.correction import PLATE_ANGLE, RUNOUT, TOOL_RADIUS, Correction
+from camgauge.nc.groove_correction import GrooveCorrection
+from camgauge.nc.plate_correction import PlateCorrection
 from camgauge.nc.prediction import predict
+from camgauge.nc.tool import tilts
 from camgauge.nc.toolpath import LINEAR_AXES, ToolPath, nominal_path
 from camgauge.nc.toolpath_file import read_toolpath, write_numbers
 from camgauge.reports.correction_inputs import Inspected
@@ -19,7 +23,8 @@ from camgauge.reports.result import REPORT, SUMMARY
 from camgauge.units import MICROMETRE
 
 CONSTANTS = "constants.csv"
-_OFFSETS = {"groove": 0, "cam_deg": 2, "swing_deg": 7, "centre_distance_mm": 6, "cross_mm": 6}
+# Decimals in the offset files. All other columns have six.
+_PLACES = {"groove": 0, "side": 0, "cam_deg": 2, "swing_deg": 7}
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,7 @@ def write_correction(inspected: list[Inspected], request: Request, post: Post, o
         predictions=[predict(correction, each.part) for each in inspected],
         path=path,
         cut_with=request.cut_with,
-        machine=post.machine if post.file else None,
+        machine=post.machine(cam) if post.file else None,
         cautions=list(post.cautions(cam, path)),
     )
     header = [
@@ -61,7 +66,7 @@ def write_correction(inspected: list[Inspected], request: Request, post: Post, o
     ]
     with whole_folder(out, owned=(TOOLPATH, PROGRAM, CORRECTIONS, CONSTANTS, REPORT)) as staging:
         post.write(staging, cam, path, header)
-        _write_offsets(staging, outcome)
+        _write_offsets(staging, correction)
         if report:
             from camgauge.reports.correction_page import correction_page
 
@@ -70,11 +75,21 @@ def write_correction(inspected: list[Inspected], request: Request, post: Post, o
 
 
 def _correction(inspected: list[Inspected], request: Request, post: Post) -> Correction:
-    parts = [each.part for each in inspected]
-    without = {*request.without, *(name for name in LINEAR_AXES if name not in post.machine.axes)}
-    if parts[0].errors.one_wall:
-        without |= {*LINEAR_AXES, TOOL_RADIUS}
-    correction = Correction(parts[0].inspection.cam, parts, request.gain, without)
+    parts, without = [each.part for each in inspected], set(request.without)
+    cam, design = parts[0].inspection.cam, inspected[0].summary.design
+    axes = post.machine(cam).axes
+    correction: Correction
+    if isinstance(cam, Flat):
+        possible = {RUNOUT, TOOL_RADIUS, *([PLATE_ANGLE] if cam.is_paired else [])}
+        correction = PlateCorrection(cam, parts, request.gain, without)
+    else:
+        possible = {RUNOUT, TOOL_RADIUS, *LINEAR_AXES}
+        without |= {name for name in LINEAR_AXES if tilts(cam) and name not in axes}
+        without |= {*LINEAR_AXES, TOOL_RADIUS} if inspected[0].one_wall else set()
+        correction = GrooveCorrection(cam, parts, request.gain, without)
+    for name in sorted(without - possible):
+        cause = f"--without {name} is not for a {design.kind}.".replace("_", "-")
+        raise OptionError(cause, f"Use one of {', '.join(sorted(possible))}.".replace("_", "-"))
     largest_um = correction.largest_effect_mm() / MICROMETRE
     if not largest_um <= request.cap_um:
         raise ResultError(
@@ -94,16 +109,14 @@ def _path_before(correction: Correction, request: Request) -> ToolPath:
     return read_toolpath(request.cut_with, correction.cam)
 
 
-def _write_offsets(folder: Path, outcome: Outcome) -> None:
+def _write_offsets(folder: Path, correction: Correction) -> None:
     """The table holds only what varies, so that adding both files applies nothing twice."""
-    rows = [
-        np.column_stack(np.broadcast_arrays(each.groove, *np.degrees([each.theta, each.swing]), *each.pivot_mm[1::-1]))
-        for each in outcome.varying
-    ]
-    write_numbers(folder / CORRECTIONS, _OFFSETS, np.vstack(rows))
-    constants = outcome.constants
-    places = {name: _OFFSETS.get(name, 6) for name in constants}
-    write_numbers(folder / CONSTANTS, places, np.array([list(constants.values())]))
+    tables = [each.places | each.offsets for each in correction.varying]
+    columns = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+    constants = {name: np.array([value]) for name, value in correction.constants.items()}
+    for file, table in ((CORRECTIONS, columns), (CONSTANTS, constants)):
+        places = {name: _PLACES.get(name, 6) for name in table}
+        write_numbers(folder / file, places, np.column_stack(list(table.values())))
 
 
 def _short(file: Path) -> str:

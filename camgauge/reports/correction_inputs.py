@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import atan2, degrees
 from pathlib import Path
 
 from numpy.linalg import LinAlgError
@@ -9,9 +10,11 @@ from numpy.linalg import LinAlgError
 from camgauge.cam.design import Design
 from camgauge.errors import FitError, ResultError
 from camgauge.inspect import pipeline
+from camgauge.inspect.causes import MachineErrors
 from camgauge.inspect.pose import freedoms_of
 from camgauge.inspect.settings import Settings
 from camgauge.nc.correction import Part
+from camgauge.reports.causes import errors_of
 from camgauge.reports.stored import StoredResult, load_result
 from camgauge.reports.summary import Summary
 
@@ -24,6 +27,11 @@ class Inspected:
     folder: Path
     summary: Summary
     part: Part
+
+    @property
+    def one_wall(self) -> bool:
+        """Whether only one side of a groove was measured."""
+        return isinstance(self.part.errors, MachineErrors) and self.part.errors.one_wall
 
     @property
     def name(self) -> str:
@@ -43,9 +51,18 @@ def load_inspected(folders: Sequence[Path], orientation_confirmed: bool) -> list
                 "--orientation-confirmed; if not, inspect again with or without --flip.",
                 str(result.folder),
             )
+        if phase_was_chosen(result.summary) and not orientation_confirmed:
+            raise ResultError(
+                "The cycle repeats within a turn, so its alignment chose which repeat is the first, and a correction "
+                "applied to another adds error.",
+                f"It took {plus_x_side(result.summary)}. If that is how the cam lay on the machine, add "
+                "--orientation-confirmed. If not, turn the points' frame, or give datum.keyway_cam_deg, and inspect "
+                "again.",
+                str(result.folder),
+            )
     inspected = [Inspected(result.folder, result.summary, _part(result)) for result in results]
     for each in inspected:
-        if each.part.errors.one_wall and not all(other.part.errors.one_wall for other in inspected):
+        if each.one_wall and not all(other.one_wall for other in inspected):
             raise ResultError(
                 "It has one wall only, which would dilute what the results with both walls tell.",
                 "Leave it out.",
@@ -61,6 +78,17 @@ def plus_z_end(summary: Summary) -> str:
     towards = f"the end towards {'+' if along[nearest] > 0 else '-'}{'xyz'[nearest]} of the CMM's file"
     exactly = ", ".join(f"{part:z.2f}" for part in along)
     return towards if abs(along[nearest]) > 0.99 else f"{towards}, along ({exactly})"
+
+
+def plus_x_side(summary: Summary) -> str:
+    """Where the cam frame's x lay in the file of points."""
+    x, y, _, _ = summary.alignment.matrix[0]
+    return f"the cam frame's x to lie {degrees(atan2(y, x)):z.1f} deg from the x of the CMM's file, towards its y"
+
+
+def phase_was_chosen(summary: Summary) -> bool:
+    """Whether several turns of the cam fitted equally well, and no keyway said which to take."""
+    return summary.keyway_error_deg is None and any("the fit is ambiguous" in text for text in summary.warnings)
 
 
 def _check_belongs(result: StoredResult, earlier: list[StoredResult]) -> None:
@@ -82,9 +110,10 @@ def _part(result: StoredResult) -> Part:
     summary = result.summary
     try:
         inspection = pipeline.run(summary.design, result.read_cloud(), Settings(align="none"))
-        return Part.of(inspection, freedoms_of(inspection.cam, inspection.cloud, summary.settings.align))
+        freedoms = freedoms_of(inspection.cam, inspection.cloud, summary.settings.align)
+        return Part(inspection, freedoms, errors_of(inspection, freedoms))
     except FitError as error:
         raise error.in_file(str(result.folder)) from None
     except LinAlgError:
         cause = "Its points do not separate the machine's errors."
-        raise ResultError(cause, "Probe both walls at three radii.", str(result.folder)) from None
+        raise ResultError(cause, "Probe the tracks that `camgauge plan` lays out.", str(result.folder)) from None

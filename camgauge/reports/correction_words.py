@@ -2,36 +2,27 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from camgauge.arrays import Floats
 from camgauge.inspect.figures import Figures
 from camgauge.nc.correction import RUNOUT, TOOL_RADIUS, Correction
+from camgauge.nc.groove_correction import GrooveCorrection
 from camgauge.nc.machine_file import MachineTool
 from camgauge.nc.measured import BLEND
+from camgauge.nc.plate_correction import PlateCorrection
 from camgauge.nc.prediction import Prediction
-from camgauge.nc.toolpath import LINEAR_AXES, ToolPath, nominal_path
-from camgauge.reports.correction_inputs import Inspected, plus_z_end
-from camgauge.reports.coverage import LARGEST_GAP_DEG
+from camgauge.nc.tool import tilts
+from camgauge.nc.toolpath import LINEAR_AXES, ToolPath
+from camgauge.reports.correction_inputs import Inspected, phase_was_chosen, plus_x_side, plus_z_end
+from camgauge.reports.coverage import LARGEST_GAP_DEG, in_words, spans_deg
 from camgauge.reports.summary import Summary
 from camgauge.reports.wording import FIGURES
 from camgauge.units import ARCSEC, MICROMETRE
 
 # A correction is worth less than its risk if it leaves this share of the profile error.
 _LITTLE_GAINED = 0.7
-
-
-@dataclass(frozen=True)
-class Varying:
-    """The offsets along a groove, less their constant parts."""
-
-    groove: int
-    theta: Floats
-    swing: Floats
-    pivot_mm: Floats
 
 
 @dataclass(frozen=True)
@@ -44,38 +35,6 @@ class Outcome:
     machine: MachineTool | None
     cautions: list[str]
 
-    @cached_property
-    def constants(self) -> dict[str, float]:
-        cross, centre_distance, axial = self.correction.constant_pivot_mm[:, 0]
-        return {
-            "swing_deg": float(np.degrees(self._constant_swing)),
-            "centre_distance_mm": centre_distance,
-            "axial_mm": axial,
-            "cross_mm": cross,
-            "tool_radius_mm": self.correction.tool_radius_mm,
-        }
-
-    @cached_property
-    def varying(self) -> list[Varying]:
-        correction = self.correction
-        return [
-            Varying(
-                run.groove,
-                run.theta,
-                correction.swing(run.groove, run.theta) - self._constant_swing,
-                correction.pivot_mm(run.theta) - correction.constant_pivot_mm,
-            )
-            for run in nominal_path(correction.cam)
-        ]
-
-    @cached_property
-    def _constant_swing(self) -> float:
-        """None is split off where a stretch is to stay as it was: the table would only have to take it back."""
-        runs = nominal_path(self.correction.cam)
-        if any(self.correction.unmeasured(run.groove) for run in runs):
-            return 0.0
-        return float(np.mean(np.concatenate([self.correction.swing(run.groove, run.theta) for run in runs])))
-
     def worst(self, figure: str) -> tuple[float, float]:
         """A figure as measured and as predicted for the next cam, each for the worst of the parts."""
         pick = np.fmin if figure.startswith("least") else np.fmax
@@ -85,13 +44,23 @@ class Outcome:
 
 
 def forecast(outcome: Outcome) -> str:
-    (accuracy, next_accuracy), (profile, next_profile) = map(outcome.worst, ("indexing_accuracy_arcsec", "profile_um"))
+    summary = outcome.inspected[0].summary
+    accuracy, next_accuracy = outcome.worst(summary.key("indexing_accuracy"))
+    profile, next_profile = outcome.worst("profile_um")
     partly = any(_partly_measured(each.summary) for each in outcome.inspected)
+    moves = "index" if summary.design.turret else "move its follower"
     return (
-        f"If the machine repeats its errors, the next cam will index within +-{next_accuracy:.1f} arcsec "
-        f"(now +-{accuracy:.1f}), with a profile of {next_profile:.1f} um (now {profile:.1f})."
-        + (" That holds only for the flanks that were probed." if partly else "")
+        f"If the machine repeats its errors, the next cam will {moves} within +-{next_accuracy:.1f} "
+        f"{summary.design.travel.fine_name} (now +-{accuracy:.1f}), with a profile of {next_profile:.1f} um "
+        f"(now {profile:.1f})." + (" That holds only for the flanks that were probed." if partly else "")
     )
+
+
+def tool(outcome: Outcome) -> str:
+    radius_mm = outcome.path[0].tool_radius_mm
+    if isinstance(outcome.correction, PlateCorrection):
+        return f"The path is for a tool of nominal radius {radius_mm:g} mm: use the one that cut the measured cam."
+    return f"Ask for a tool of radius {radius_mm:.4f} mm."
 
 
 def recut(summary: Summary, prediction: Prediction) -> str:
@@ -112,7 +81,7 @@ def recut(summary: Summary, prediction: Prediction) -> str:
     play = prediction.recut.figures.most_play_arcsec
     return (
         f"Recutting cannot make it nominal. {state} Clamped exactly as it was, it would meet the limits that the "
-        f"design sets, with up to {play:z.0f} arcsec of play."
+        f"design sets{'' if np.isnan(play) else f', with up to {play:z.0f} arcsec of play'}."
     )
 
 
@@ -136,26 +105,14 @@ def warnings(outcome: Outcome) -> Iterator[str]:
     correction = outcome.correction
     ends = " and ".join(dict.fromkeys(plus_z_end(each.summary) for each in outcome.inspected))
     yield f"The cam's +z end was taken to be {ends}. Clamp the blank that way round: end for end, this adds error."
+    for each in (each for each in outcome.inspected if phase_was_chosen(each.summary)):
+        yield f"The cycle repeats within a turn. For {each.name}, the correction takes {plus_x_side(each.summary)}."
     yield from _of_runout(outcome)
-    if correction.parts[0].errors.one_wall:
-        yield (
-            "One wall was measured, so only the swing is corrected. An error of tool size or centre distance may "
-            "then grow on the other wall: measure both on the next cam."
-        )
-    grooves = range(len(correction.cam.start_swings))
-    for groove in grooves:
-        if stretches := np.degrees(correction.unmeasured(groove)).tolist():
-            listed = ", ".join(f"{first:z.0f} to {last:z.0f}" for first, last in stretches)
-            yield (
-                f"{f'Groove {groove}' if len(grooves) > 1 else 'The groove'} was not measured at cam angles {listed} "
-                f"deg. The swing is left as it was there, after a blend of {np.degrees(BLEND):.0f} deg; the other "
-                "offsets hold all along."
-            )
-    if (at_risk_arcsec := correction.play_at_risk() / ARCSEC) >= 1:
-        yield (
-            f"One roller's flank is corrected where another's is not, so the play may change by {at_risk_arcsec:.0f} "
-            "arcsec and the rollers may bind. Probe both walls from end to end before cutting a costly blank."
-        )
+    yield from _of_gaps(correction)
+    if isinstance(correction, GrooveCorrection):
+        yield from _of_grooves(outcome, correction)
+    elif isinstance(correction, PlateCorrection):
+        yield from _of_plates(correction)
     profile, next_profile = outcome.worst("profile_um")
     if correction.gain == 1 and next_profile > _LITTLE_GAINED * profile:
         yield "Little of the measured error is what the corrected axes repeat, so this correction gains little."
@@ -173,20 +130,73 @@ def notes(outcome: Outcome) -> Iterator[str]:
         yield "One cam cannot show what repeats. Give several results to average them."
     if correction.gain < 1:
         yield f"With a gain of {correction.gain:g}, {1 - correction.gain:.0%} of the error is left on purpose."
-    if not correction.parts[0].errors.one_wall:
+    if not outcome.inspected[0].one_wall:
         if axes := [name.replace("_", " ") for name in LINEAR_AXES if name in correction.without]:
             yield f"Not corrected: {', '.join(axes)}. The swing stands in as far as it can."
         if TOOL_RADIUS in correction.without:
             yield "The tool's size is not corrected."
-    hidden = any(isinstance(part.errors.physical["cross_offset"], str) for part in correction.parts)
-    if hidden and abs(outcome.constants["cross_mm"]) > 0.1 * MICROMETRE:
-        yield (
-            "The cross offset cannot be told from the cam's phase. It is corrected for the slight twist that it "
-            "leaves on the flanks, and is no measurement of the machine."
-        )
+    if isinstance(correction, GrooveCorrection):
+        yield from _of_hidden_offsets(correction)
     if outcome.inspected[0].summary.design.datum.model_dump(exclude_none=True) and correction.parts[0].freedoms:
         yield "Where the flanks lie to the keyway and the shoulder is not corrected: set that with the work offsets."
     yield from outcome.cautions
+
+
+def _of_hidden_offsets(correction: GrooveCorrection) -> Iterator[str]:
+    for name, offset_mm in zip(("cross_offset", "centre_distance"), correction.constant_pivot_mm[:2, 0], strict=True):
+        hidden = any(isinstance(part.errors.physical[name], str) for part in correction.parts)
+        called = name.replace("_", " ") if tilts(correction.cam) else "lateral offset"
+        if hidden and abs(offset_mm) > 0.1 * MICROMETRE:
+            yield (
+                f"The {called} cannot be told from the cam's phase. It is corrected for the slight twist that it "
+                "leaves on the flanks, and is no measurement of the machine."
+            )
+
+
+def _of_gaps(correction: Correction) -> Iterator[str]:
+    left = "swing" if isinstance(correction, GrooveCorrection) else "form"
+    for name in dict.fromkeys(gap.name for gap in correction.gaps):
+        stretches = np.degrees([gap[1:] for gap in correction.gaps if gap.name == name])
+        listed = ", ".join(f"{first:z.0f} to {last:z.0f}" for first, last in stretches)
+        yield (
+            f"{name.capitalize()} was not measured at cam angles {listed} deg. The {left} is left as it was there, "
+            f"after a blend of {np.degrees(BLEND):.0f} deg; the other offsets hold all along."
+        )
+
+
+def _of_grooves(outcome: Outcome, correction: GrooveCorrection) -> Iterator[str]:
+    if outcome.inspected[0].one_wall:
+        yield (
+            "One wall was measured, so only the swing is corrected. An error of tool size or centre distance may "
+            "then grow on the other wall: measure both on the next cam."
+        )
+    if (at_risk_arcsec := correction.play_at_risk() / ARCSEC) >= 1:
+        yield (
+            f"One roller's flank is corrected where another's is not, so the play may change by {at_risk_arcsec:.0f} "
+            "arcsec and the rollers may bind. Probe both walls from end to end before cutting a costly blank."
+        )
+
+
+def _of_plates(correction: PlateCorrection) -> Iterator[str]:
+    yield (
+        "Errors of X and Y repeat only if the next cam is cut as the measured one was: at the same place on the "
+        "table, turned the same way, and in the same set-ups."
+    )
+    if angle := correction.plate_angle_arcsec:
+        yield (
+            f"{abs(angle):.1f} arcsec between the plates is corrected. That repeats only if the next two are located "
+            "the same way; if they will not be, add --without plate-angle."
+        )
+    if (defects := correction.defects).any():
+        yield (
+            f"At cam angles {in_words(spans_deg(defects))} the edge has a local defect, such as a dent or a burr. "
+            "It is not corrected, because no axis would repeat it; the prediction keeps it."
+        )
+    if correction.gaps and correction.cam.is_paired:
+        yield (
+            "Some of the flanks are corrected and some are not, so the play may change and the rollers may bind. "
+            "Probe both plates all round before cutting a costly blank."
+        )
 
 
 def _of_runout(outcome: Outcome) -> Iterator[str]:
@@ -199,8 +209,9 @@ def _of_runout(outcome: Outcome) -> Iterator[str]:
     elif RUNOUT in correction.without:
         yield "Runout is left out. The prediction assumes as much of it as the measured cam has."
     if any(part.errors.physical[RUNOUT] in ("imitated", "uncertain") for part in correction.parts):
+        rest = "swing" if isinstance(correction, GrooveCorrection) else "form"
         yield (
-            "These tracks cannot tell runout from a swing error, so any runout is corrected as swing. That holds "
+            f"These tracks cannot tell runout from a {rest} error, so any runout is corrected as {rest}. That holds "
             "only if the next blank is clamped the same way."
         )
     if any(part.errors.physical[RUNOUT] == "alignment" for part in correction.parts):

@@ -7,8 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
+from camgauge.arrays import Mask
 from camgauge.cam.design import Design
+from camgauge.cam.holding import held
 from camgauge.cam.mechanism import Mechanism
+from camgauge.inspect.lines import CAM_ANGLES, STEP, STEPS_PER_TURN
 from camgauge.nc.dmis import dmis
 from camgauge.nc.plan import Plan, Stretch
 from camgauge.reports.folder import whole_folder
@@ -17,7 +20,7 @@ from camgauge.units import DEGREE, TURN
 
 TABLE, PROGRAM = "plan.csv", "plan.dmi"
 # Named as nominals, so that an inspection refuses them rather than report a perfect cam.
-_HEADING = "point,wall,track_radius_mm,cam_deg,nominal_x_mm,nominal_y_mm,nominal_z_mm,i,j,k,stylus,repeats_point"
+_HEADING = "point,wall,track_{}_mm,cam_deg,nominal_x_mm,nominal_y_mm,nominal_z_mm,i,j,k,stylus,repeats_point"
 # An inspection may take a wider space between points for a gap.
 _WIDEST_SPACE = 4 * DEGREE
 
@@ -26,7 +29,9 @@ def write_plan(design: Design, plan: Plan, out: Path) -> list[str]:
     """Returns the lines to show the user."""
     with whole_folder(out, owned=(TABLE, PROGRAM)) as staging:
         with (staging / TABLE).open("w", encoding="utf-8", newline="") as file:
-            csv.writer(file, lineterminator="\n").writerows([_HEADING.split(","), *_rows(plan)])
+            csv.writer(file, lineterminator="\n").writerows(
+                [_HEADING.format(plan.cam.track_word).split(","), *_rows(plan)]
+            )
         (staging / PROGRAM).write_text(dmis(plan, design_notes(design)), encoding="ascii", newline="\r\n")
     return list(_in_words(plan))
 
@@ -34,7 +39,7 @@ def write_plan(design: Design, plan: Plan, out: Path) -> list[str]:
 def _rows(plan: Plan) -> Iterator[list[object]]:
     numbers = count(1)
     for repeated, stretch in [*(("", stretch) for stretch in plan.stretches), *plan.repeats]:
-        track = plan.cam.name_of(stretch.wall), f"{stretch.radius_mm:g}"
+        track = plan.cam.name_of(stretch.wall), f"{stretch.track_mm:g}"
         for row in np.vstack([np.degrees(stretch.theta), stretch.point_mm, stretch.outward]).T:
             yield [next(numbers), *track, *(f"{value:z.6f}" for value in row), stretch.arm, repeated]
 
@@ -42,29 +47,32 @@ def _rows(plan: Plan) -> Iterator[list[object]]:
 def _in_words(plan: Plan) -> Iterator[str]:
     points = sum(len(stretch.theta) for stretch in plan.in_order)
     yield f"{points:,} points, of which the last {len(plan.repeats)} are repeats to show drift."
-    yield (
-        f"A ball of radius {plan.ball_radius_mm:g} mm fits the groove, and retracts {plan.retract_mm:g} mm "
-        "clear of the opposite wall."
-    )
-    every = sorted([*plan.stretches, *plan.unreached], key=lambda each: (each.radius_mm, each.wall, each.theta[0]))
+    word, ball = plan.cam.track_word, f"A ball of radius {plan.ball_radius_mm:g} mm"
+    yield f"{ball} fits, and retracts {plan.retract_mm:.3g} mm clear of any other wall."
+    if plan.cam.levels_mm:
+        yield "Raise the cam on its hub, so that the stylus clears the table."
+    every = sorted([*plan.stretches, *plan.unreached], key=lambda each: (each.track_mm, each.wall, each.theta[0]))
     width = max(len(plan.cam.name_of(stretch.wall)) for stretch in every)
-    yield f"  {'Wall':<{width}}  Radius mm  Cam angles deg  Points  Stylus points to  Free length mm"
+    yield f"  {'Wall':<{width}}  {word.capitalize()} mm  Cam angles deg  Points  Stylus points to  Free length mm"
     for stretch in every:
         first, last = np.degrees(stretch.theta[[0, -1]])
         arm = f"{stretch.arm:<16}  {stretch.free_length_mm:14.0f}" if stretch.arm else "none reaches: left out"
-        track = f"{plan.cam.name_of(stretch.wall):<{width}}  {stretch.radius_mm:9g}"
+        track = f"{plan.cam.name_of(stretch.wall):<{width}}  {stretch.track_mm:9g}"
         yield f"  {track}  {first:z5.0f} to {last:z5.0f}  {len(stretch.theta):6}  {arm}"
-    for side, drives in (("drive", True), ("brake", False)):
-        if missing := _missing(plan.cam, plan.stretches, drives):
+    for side, drives, holds in zip(("drive", "brake"), (True, False), held(plan.cam, STEPS_PER_TURN), strict=True):
+        if (missing := np.sum(holds & ~_probed(plan.cam, plan.stretches, drives)) * STEP) > _WIDEST_SPACE:
             yield (
                 f"Warning: no {side} wall is probed over {np.degrees(missing):.0f} deg of the turn, so the "
-                "inspection will have a gap. Try another --radius, or a smaller ball."
+                f"inspection will have a gap. Try another --{word}, or a smaller ball."
             )
 
 
-def _missing(cam: Mechanism, stretches: list[Stretch], drives: bool) -> float:
-    middle_mm = float(np.mean(cam.roller.span_mm))
-    sides = [each.theta[(cam.contact(each.wall, each.theta, middle_mm).lever_mm > 0) == drives] for each in stretches]
-    angles = np.sort(np.concatenate(sides) % TURN)
-    spaces = np.diff(angles, append=angles[0] + TURN) if len(angles) else np.array([TURN])
-    return float(spaces[spaces > _WIDEST_SPACE].sum())
+def _probed(cam: Mechanism, stretches: list[Stretch], drives: bool) -> Mask:
+    """The steps of a turn that lie between neighbouring points on flanks that govern this side."""
+    angles = [np.empty(0)]
+    for each in stretches:
+        contact = cam.contact(each.wall, each.theta, float(np.mean(cam.span_mm(each.wall.groove))))
+        angles.append(each.theta[contact.governs & ((contact.lever_mm > 0) == drives)] % TURN)
+    turn = np.sort(np.concatenate(angles))
+    every = np.r_[-np.inf, turn - TURN, turn, turn + TURN, np.inf]
+    return np.diff(every)[np.searchsorted(every, CAM_ANGLES) - 1] <= _WIDEST_SPACE

@@ -2,16 +2,23 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Self
 
 from camgauge.cam.design import Design, mechanism_of
+from camgauge.cam.grooved import Grooved
 from camgauge.cam.mechanism import Mechanism
+from camgauge.cam.undercut import refuse_undercut
 from camgauge.errors import OptionError, OutputError
+from camgauge.nc.cut import cut_error_mm
 from camgauge.nc.gcode import gcode
-from camgauge.nc.machine_file import MachineTool, load_machine
-from camgauge.nc.toolpath import BOTH_WALLS, ToolPath, cut_error_mm, ends_are_clear, nominal_path
+from camgauge.nc.groove_program import plunges
+from camgauge.nc.machine_file import MachineTool, load_machine, machine_for
+from camgauge.nc.plate_program import Contouring
+from camgauge.nc.tool import cone_in_words
+from camgauge.nc.toolpath import BOTH_WALLS, ToolPath, nominal_path
 from camgauge.nc.toolpath_file import write_toolpath
 from camgauge.reports.folder import whole_folder
 from camgauge.reports.result import SUMMARY
@@ -23,32 +30,61 @@ TOOLPATH, PROGRAM, CORRECTIONS = "toolpath.csv", "program.nc", "corrections.csv"
 
 @dataclass(frozen=True)
 class Post:
-    """A machine, and the file that described it."""
+    """A machine, the file that described it, and how a flat cam's program is to be written."""
 
-    machine: MachineTool
+    described: MachineTool | None
     file: Path | None
+    contouring: Contouring
 
     @classmethod
-    def load(cls, file: Path | None) -> Self:
-        return cls(load_machine(file), file)
+    def load(cls, file: Path | None, contouring: Contouring | None = None) -> Self:
+        return cls(load_machine(file) if file else None, file, contouring or Contouring())
+
+    def machine(self, cam: Mechanism) -> MachineTool:
+        """It is refused if it, or the contouring, is not for this kind of cam."""
+        for option, asked in asdict(self.contouring).items():
+            plates, needs = ("two plates", 2) if option == "two_pieces" else ("a flat cam", 1)
+            if asked and len(cam.levels_mm) < needs:
+                raise OptionError(f"--{option.replace('_', '-')} is for {plates}.", "Leave it out.")
+        with self._naming_the_file():
+            return machine_for(cam, self.described)
 
     def write(self, folder: Path, cam: Mechanism, path: ToolPath, header: Sequence[str]) -> None:
-        try:
-            program = gcode(cam, path, self.machine, header)
-        except OptionError as error:
-            raise error.in_file(str(self.file or "")) from None
-        write_toolpath(folder / TOOLPATH, path)
+        machine = self.machine(cam)
+        with self._naming_the_file():
+            program = gcode(cam, path, machine, self.contouring, header)
+        write_toolpath(folder / TOOLPATH, cam, path)
         (folder / PROGRAM).write_text(program, encoding="ascii", newline="\n")
 
     def cautions(self, cam: Mechanism, path: ToolPath) -> Iterator[str]:
         if self.file is None:
             yield f"{PROGRAM} is for a generic machine, with a made-up feed and speed. Describe yours with --machine."
-        if not ends_are_clear(cam, path):
+        if isinstance(cam, Grooved) and plunges(cam, path):
             yield (
-                "The cam is so wide that the tool cannot swing out past its end faces. It feeds in and out along "
-                "the centre distance: check that the blank is clear there."
+                "A groove does not run out past the cam's end faces, so the tool plunges into it along its own axis. "
+                "Rough the groove out to its full depth first."
+            )
+        if len(cam.levels_mm) > 1 and self.contouring.two_pieces:
+            yield "The program stops after the upper plate, for the lower plate's blank. It would scrap a single piece."
+        elif len(cam.levels_mm) > 1:
+            yield (
+                "The program stops after the upper plate, for the cam to be turned over about X. If each plate is a "
+                "piece of its own, add --two-pieces."
+            )
+        if self.contouring.cutter_comp:
+            settings = self.machine(cam).program
+            yield (
+                f"Under cutter compensation, D{settings.offset_register} must hold the tool's whole radius, "
+                f"{path[0].tool_radius_mm:g} mm or less, and not only its wear."
             )
         yield "No program from camgauge has run on a real machine tool yet. Prove this one out before cutting."
+
+    @contextmanager
+    def _naming_the_file(self) -> Iterator[None]:
+        try:
+            yield
+        except OptionError as error:
+            raise error.in_file(str(self.file or "")) from None
 
 
 def write_nominal_program(design: Design, tool_radius_mm: float | None, post: Post, out: Path) -> list[str]:
@@ -57,15 +93,21 @@ def write_nominal_program(design: Design, tool_radius_mm: float | None, post: Po
         if (out / name).exists():
             raise OutputError(f"This folder holds {held}.", "Give --out a folder of its own.", str(out))
     cam = mechanism_of(design)
+    refuse_undercut(cam)
     path = nominal_path(cam, tool_radius_mm)
     header = [*design_notes(design), "Nominal path, not corrected for any machine"]
-    lines = [f"One pass a groove, with a tool of the roller's radius, {cam.roller.radius_mm:g} mm."]
-    if path[0].side != BOTH_WALLS:
+    cone = cone_in_words(cam, path[0].tool_radius_mm)
+    tool = f"a tool of radius {path[0].tool_radius_mm:.8g} mm" + (f" midway: {cone}" if cone else "")
+    if design.is_flat:
+        lines = [f"One pass round each plate, with {tool}. Rough the edge out first."]
+    elif all(run.side == BOTH_WALLS for run in path):
+        lines = [f"One pass a groove, which is filled by {tool}."]
+    else:
         least, most = (error / MICROMETRE for error in cut_error_mm(cam, path))
-        header.append(f"This small tool leaves {least:+.1f} to {most:+.1f} um, excess metal positive")
+        header.append(f"This tool leaves {least:+z.1f} to {most:+z.1f} um, excess metal positive")
         lines = [
-            f"One pass a wall, with a tool of radius {path[0].tool_radius_mm:g} mm. Rough the groove out first.",
-            f"No offset suits the whole contact line: the walls will deviate by {least:+.1f} to {most:+.1f} um.",
+            f"One pass a wall, with {tool}. Rough the groove out first.",
+            f"No offset suits the whole contact line: the walls will deviate by {least:+z.1f} to {most:+z.1f} um.",
         ]
         if (limit := design.tolerance.profile_um) and 2 * max(-least, most) > limit:
             lines.append(f"Warning: that alone breaks the profile limit of {limit:g} um. Use a larger tool.")

@@ -33,7 +33,7 @@ def test_six_tracks_give_each_cause_with_its_sign(tracks):
     assert (found.cross_offset_um.value, found.cross_offset_um.obstacle) == (None, "alignment")
     wholes = (*TRUTH, "swing_arcsec", "unexplained_um")
     assert sum(getattr(found, name).share for name in wholes) == pytest.approx(1, abs=1e-3)
-    words = {finding.label: finding.words for finding in findings(found)}
+    words = {finding.label: finding.words for finding in findings(found, DESIGN)}
     assert "under size" in words["Tool radius"]
     assert "too far from" in words["Centre distance"]
 
@@ -62,7 +62,7 @@ def test_one_track_tells_only_the_swing_and_says_why():
     found = causes(measure(DESIGN, Machine(waves=(Wave(1, 20),)), **ONE_TRACK))
     assert [getattr(found, name).value for name in TRUTH] == [None] * 3
     assert found.swing_arcsec.value > 10
-    words = {finding.label: finding.words for finding in findings(found)}
+    words = {finding.label: finding.words for finding in findings(found, DESIGN)}
     assert "opposite wall" in words["Tool radius"]
     assert "same marks" in words["Centre distance"]
 

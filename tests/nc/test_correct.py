@@ -33,18 +33,6 @@ def worn(tmp_path_factory):
     return folder
 
 
-@pytest.fixture
-def correct(command):
-    """Runs the command, and returns what it said, on one line."""
-
-    def run(*arguments, out="out"):
-        done = command("correct", *arguments, "--out", out, "--no-report")
-        assert done.status == 0, done.err
-        return " ".join(done.out.split())
-
-    return run
-
-
 def swing_offset_arcsec(rows):
     return (rows["swing_deg"] - np.degrees(Cam(DESIGN).tau(0, np.radians(rows["cam_deg"]))[0])) * 3600
 

@@ -5,12 +5,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.spatial import KDTree
 
 from camgauge.cam.design import mechanism_of
 from camgauge.cam.projection import project
 from camgauge.nc.plan import plan_for
+from camgauge.nc.stylus import ARMS
 from camgauge.reports.plan_folder import write_plan
 from tests.cams import inspect, published
+from tests.kinds import TYPES, design_of
+from tests.models import Model
+from tests.nc.mill import plates_of
 from tests.reference import Cam
 
 DESIGN, BALL_MM = published(name="cam'\nGOTO/0,0,0 $"), 2.0
@@ -60,15 +65,10 @@ def test_points_simulated_from_a_plan_inspect_cleanly(folder):
 def test_the_program_probes_the_table_and_its_ball_never_meets_metal(folder):
     text = (folder / "plan.dmi").read_text(encoding="ascii")
     assert not any(line.endswith("$") or line.startswith("GOTO/0,0,0") for line in text.splitlines())
-    targets, route = [], []
-    for word, listed in re.findall(r"^(GOTO/|PTMEAS/CART,)(.*)", text, re.MULTILINE):
-        numbers = np.array(listed.split(","), dtype=float)
-        if word != "GOTO/":
-            targets.append(numbers)
-        route.append(numbers if word == "GOTO/" else numbers[:3] + (BALL_MM + 2) * numbers[3:])
+    targets = np.array([listed.split(",") for listed in re.findall(r"^PTMEAS/CART,(.*)", text, re.MULTILINE)], float)
     np.testing.assert_allclose(targets, np.hstack(read(folder)[1:]), atol=1e-4)
 
-    way = np.vstack([np.linspace(a, b, int(np.linalg.norm(b - a)) + 2) for a, b in pairwise(route)])
+    way = ball_route(folder / "plan.dmi", BALL_MM)
     way = way[(np.hypot(*way[:, :2].T) < 121 + BALL_MM) & (np.abs(way[:, 2]) < 45 + BALL_MM)]
     feet = project(CAM, way.T, BALL_MM)
     assert np.all(((feet.deviation_mm > 0) & (feet.l_mm < 102 - BALL_MM)) | (feet.l_mm < 72 - BALL_MM))
@@ -95,3 +95,61 @@ def test_a_track_that_leaves_a_gap_is_warned_of(command, design_file):
 def test_refusals(command, design_file, arguments, named):
     done = command("plan", design_file, "--out", "plan", *arguments)
     assert (done.status, named in done.err, Path("plan").exists()) == (2, True, False)
+
+
+def ball_route(file, ball_mm):
+    """Where the ball's centre goes between touches, every millimetre."""
+    route = []
+    for word, listed in re.findall(r"^(GOTO/|PTMEAS/CART,)(.*)", Path(file).read_text(encoding="ascii"), re.MULTILINE):
+        numbers = np.array(listed.split(","), dtype=float)
+        route.append(numbers if word == "GOTO/" else numbers[:3] + (ball_mm + 2) * numbers[3:])
+    return np.vstack([np.linspace(a, b, int(np.linalg.norm(b - a)) + 2) for a, b in pairwise(route)])
+
+
+@pytest.mark.parametrize("name", [*TYPES, "parallel-one-stop", "parallel-oscillating", "oscillating", "barrel-tapered"])
+def test_every_kind_of_plan_lies_on_the_second_model_and_inspects_cleanly(command, drawing, name):
+    design = design_of(name)
+    said = command("plan", drawing(name), "--out", "plan", "--step-deg", 3).out
+    assert "Warning" not in said
+    table, points, normals = read(Path("plan"))
+    assert f"track_{'height' if design.is_flat else 'radius'}_mm" in table
+    assert table.repeats_point.count() == 4
+    some = slice(None, None, len(points) // 12)
+    touching = Model(design).least_air(points[some] - 0.5 * normals[some])
+    np.testing.assert_allclose(touching, 0.5, atol=0.02)
+    summary = inspect(design, points + 1.5 * normals, 1.5).summary
+    assert (summary.coverage.gap_deg, summary.points.used) == (0, len(points))
+    assert summary.coverage.unmeasured_deg.drive == []
+    assert summary.indexing_accuracy < 0.05
+
+
+@pytest.mark.parametrize("name", ["disc", "parallel", "parallel-one-stop"])
+def test_neither_ball_nor_stem_meets_a_plate(command, drawing, name):
+    design = design_of(name)
+    command("plan", drawing(name), "--out", "plan", "--step-deg", 3)
+    table, points, normals = read(Path("plan"))
+    back = np.array([ARMS[arm] for arm in table.stylus]) * -1.0
+    stems = np.vstack([points + 1.5 * normals + along * back for along in range(0, 150, 2)])
+    half_mm = design.cam.width_mm / 2 / (1 + bool(design.turret))
+    for plate in plates_of(design, 0.25):
+        for centres, radius_mm in ((ball_route("plan/plan.dmi", 1.5), 1.5), (stems, 1.0)):
+            level = centres[np.abs(centres[:, 2] - plate.level) < half_mm + radius_mm, :2]
+            apart_mm, nearest = KDTree(plate.point).query(level)
+            assert apart_mm.min() > radius_mm
+            assert np.all(np.sum((level - plate.point[nearest]) * plate.normal[nearest], axis=1)[apart_mm < 3] < 0)
+
+
+def test_a_barrel_cam_s_ball_keeps_off_the_floor_and_the_ribs(command, drawing):
+    command("plan", drawing("barrel"), "--out", "plan", "--radius", 66, "--step-deg", 3)
+    way = ball_route("plan/plan.dmi", 1.5)
+    way = way[(np.hypot(*way[:, :2].T) < 80) & (np.abs(way[:, 2]) < 48)]
+    assert np.hypot(*way[:, :2].T).min() > 62 + 1.5
+    assert Model(design_of("barrel")).least_air(way[:: len(way) // 60], 1.0).max() < -1.5
+
+
+def test_heights_are_a_flat_cam_s_tracks(command, drawing):
+    assert "will have a gap" in command("plan", drawing("parallel"), "--out", "plan", "--height", -8).out
+    assert set(read(Path("plan"))[1][:, 2]) == {-8}
+    assert "where the plates meet" in " ".join(
+        command("plan", drawing("parallel"), "--out", "o", "--height", 0).err.split()
+    )

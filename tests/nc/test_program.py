@@ -1,5 +1,4 @@
 import re
-import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -11,18 +10,12 @@ from camgauge.nc.chords import chord_angle
 from camgauge.nc.toolpath import nominal_path
 from camgauge.nc.toolpath_file import read_toolpath, write_toolpath
 from tests.cams import PUBLISHED_TOML, inspect, published
+from tests.nc import control
 from tests.nc.shop import WORN, Cut, Faults, read_table
 from tests.reference import Cam, rz
 
-MACHINE = (Path(__file__).parent / "machine-1.toml").read_text(encoding="utf-8")
-ROTARY_ONLY = MACHINE[: MACHINE.index("[centre_distance]")].replace("pivot_length_mm = 150.0", "")
-
-
-def machine(text=MACHINE, **keys):
-    for key, value in keys.items():
-        text = re.sub(rf"{key} = .*", f"{key} = {value}", text, count=1)
-    Path("machine.toml").write_text(text, encoding="utf-8")
-    return "--machine", "machine.toml"
+MACHINE = "machine-1"
+ROTARY_ONLY = {"up_to": "[centre_distance]", "pivot_length_mm": None}
 
 
 @pytest.fixture
@@ -30,18 +23,14 @@ def interpret(program):
     """LinuxCNC's account of `out/program.nc`: its text, and each move as (is a cut, mm or deg a minute, XYZABC)."""
 
     def run():
-        done = subprocess.run(
-            [program("rs274"), "-g", "out/program.nc"], stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8"
-        )
-        assert done.returncode == 0, done.stderr
-        assert "PROGRAM_END" in done.stdout
+        output = control.interpret(program("rs274"), "out/program.nc")
         moves, rate = [], 0.0
-        for call, numbers in re.findall(r"(STRAIGHT_FEED|STRAIGHT_TRAVERSE|SET_FEED_RATE)\((.*)\)", done.stdout):
+        for call, numbers in re.findall(r"(STRAIGHT_FEED|STRAIGHT_TRAVERSE|SET_FEED_RATE)\((.*)\)", output):
             if call == "SET_FEED_RATE":
                 rate = float(numbers)
             else:
                 moves.append([call == "STRAIGHT_FEED", rate, *map(float, numbers.split(","))])
-        return done.stdout, np.array(moves)
+        return output, np.array(moves)
 
     return run
 
@@ -93,9 +82,11 @@ def test_a_corrected_program_follows_its_path(command, interpret):
 
 
 @pytest.mark.parametrize(("tolerance_mm", "inverse_time"), [(0.002, "true"), (0.02, "false")])
-def test_a_machine_with_its_own_axes_and_a_small_tool(command, interpret, design_file, tolerance_mm, inverse_time):
+def test_a_machine_with_its_own_axes_and_a_small_tool(
+    command, interpret, design_file, machine, tolerance_mm, inverse_time
+):
     design_file.write_text(PUBLISHED_TOML.replace("120.0", "90.0"), encoding="utf-8")
-    options = machine(chord_tolerance_mm=tolerance_mm, inverse_time=inverse_time)
+    options = machine(MACHINE, chord_tolerance_mm=tolerance_mm, inverse_time=inverse_time)
     assert command("program", design_file, "--out", "out", "--tool-radius", 16, *options).status == 0
     moves = interpret()[1]
     assert tolerance_mm / 4 < worst_departure_mm(moves, on_example, 150) < tolerance_mm
@@ -110,15 +101,15 @@ def test_a_machine_with_its_own_axes_and_a_small_tool(command, interpret, design
     np.testing.assert_allclose(np.radians(moves[dwelling, 1]) * np.hypot(*root[:, :2].T), 120, rtol=0.01)
 
 
-def test_a_machine_with_no_linear_axes_stops_for_the_operator(command, interpret, design_file):
-    assert command("program", design_file, "--out", "out", *machine(ROTARY_ONLY)).status == 0
+def test_a_machine_with_no_linear_axes_stops_for_the_operator(command, interpret, design_file, machine):
+    assert command("program", design_file, "--out", "out", *machine(MACHINE, **ROTARY_ONLY)).status == 0
     text, moves = interpret()
     assert not moves[:, 2:5].any()
     assert text.count("PROGRAM_STOP") == 3
     assert "centre distance 180.0000" in text
     assert (
         "no [cross] axis"
-        in command("program", design_file, "--out", "o", "--tool-radius", 16, *machine(ROTARY_ONLY)).err
+        in command("program", design_file, "--out", "o", "--tool-radius", 16, *machine(MACHINE, **ROTARY_ONLY)).err
     )
 
 
@@ -157,8 +148,8 @@ def test_a_small_tool_balances_its_error_and_reports_it(command, design_file):
         ({"sign": 2}, "cam.sign"),
     ],
 )
-def test_a_machine_that_cannot_is_refused(command, design_file, keys, named):
-    done = command("program", design_file, "--out", "out", *machine(**keys))
+def test_a_machine_that_cannot_is_refused(command, design_file, machine, keys, named):
+    done = command("program", design_file, "--out", "out", *machine(MACHINE, **keys))
     assert (done.status, named in done.err, "machine.toml" in done.err) == (2, True, True)
     assert not Path("out").exists()
 
@@ -170,7 +161,7 @@ def test_an_impossible_tool(command, design_file, radius_mm):
 
 def test_a_path_reads_back_only_whole_and_for_its_own_design(tmp_path):
     cam, file = mechanism_of(published()), tmp_path / "toolpath.csv"
-    write_toolpath(file, path := nominal_path(cam, 16))
+    write_toolpath(file, cam, path := nominal_path(cam, 16))
     np.testing.assert_allclose(read_toolpath(file, cam)[1].pivot_mm, path[1].pivot_mm, atol=1e-6)
     with pytest.raises(OptionError, match="another cam"):
         read_toolpath(file, mechanism_of(published(hand="right")))
