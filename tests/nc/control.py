@@ -1,7 +1,9 @@
 """What LinuxCNC's interpreter makes of a program."""
 
+import os
 import re
 import subprocess
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -9,13 +11,18 @@ import numpy as np
 
 def interpret(rs274, file, tool_radius_mm=1.0):
     """Its output. Tool 1 has this radius, so that moves under G41 and G42 come out as the tool's centre."""
-    table = Path(file).with_suffix(".tbl")
-    # The stand-alone interpreter's table is in inches.
-    table.write_text(f"T1 P1 D{2 * tool_radius_mm / 25.4:.9f}\n", encoding="ascii")
-    done = subprocess.run(
-        [rs274, "-t", table, "-g", file], stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8"
-    )
-    table.unlink()
+    # The interpreter keeps its tools in a file in the home folder, which runs side by side must not share.
+    with tempfile.TemporaryDirectory() as home:
+        table = Path(home, "tools.tbl")
+        # Its table is in inches.
+        table.write_text(f"T1 P1 D{2 * tool_radius_mm / 25.4:.9f}\n", encoding="ascii")
+        done = subprocess.run(
+            [rs274, "-t", table, "-g", file],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+            env=os.environ | {"HOME": home},
+        )
     assert done.returncode == 0, done.stderr
     assert "PROGRAM_END" in done.stdout
     return done.stdout
