@@ -75,7 +75,7 @@ def test_one_correction_of_the_tool_path_removes_95_percent(command, drawing, co
     assert after < 0.05 * before
 
 
-def test_a_mill_s_errors_are_found_with_their_signs(mill):
+def test_a_mill_s_errors_are_found_with_their_signs_and_can_be_left_out(command, mill, correct):
     found = save("parallel", mill("parallel", STRAIGHT_SCREWS, "nominal", "--two-pieces").probe())
     assert holds(found.tool_radius_um, -12, within=8)
     assert holds(found.runout_um, abs(LOOSE.runout_um), within=1)
@@ -90,6 +90,10 @@ def test_a_mill_s_errors_are_found_with_their_signs(mill):
     words = {finding.label: finding.words for finding in findings(found, design_of("parallel"))}
     assert "large all round" in words["Tool radius"]
     assert "anticlockwise" in words["Plate angle"]
+
+    correct("result", "--without", "runout", "--without", "plate-angle", "--two-pieces", "--arcs")
+    reclamped = replace(STRAIGHT_SCREWS, runout_um=0, plate_offset_um=0, plate_angle_arcsec=0)
+    assert mill("parallel", reclamped, "out").worst_um() < 2
 
 
 @pytest.mark.parametrize("name", ["disc", "translating"])
@@ -148,7 +152,7 @@ def test_a_flat_cam_s_offsets_cancel_what_was_measured_and_its_page_is_in_microm
     assert "arcsec" not in done.out + (tmp_path / "out/report.html").read_text(encoding="utf-8").split("<img")[0]
 
 
-def test_half_the_gain_then_building_on_that_path(mill, correct):
+def test_half_the_gain_then_building_on_that_path(command, mill, correct):
     first = mill("disc", LOOSE)
     save("disc", first.probe())
     correct("result", "--gain", 0.5, "--arcs", out="half")
@@ -157,14 +161,9 @@ def test_half_the_gain_then_building_on_that_path(mill, correct):
     save("disc", second.probe(seed=1), "second")
     correct("second", "--cut-with", "half/toolpath.csv", "--arcs")
     assert mill("disc", LOOSE, "out").worst_um() < 2.5
-
-
-def test_what_will_not_repeat_can_be_left_out(command, mill, correct):
-    save("parallel", mill("parallel", STRAIGHT_SCREWS, "nominal", "--two-pieces").probe())
-    correct("result", "--without", "runout", "--without", "plate-angle", "--two-pieces", "--arcs")
-    reclamped = replace(STRAIGHT_SCREWS, runout_um=0, plate_offset_um=0, plate_angle_arcsec=0)
-    assert mill("parallel", reclamped, "out").worst_um() < 2
-    assert "not for a parallel cam" in command("correct", "result", "--out", "o", "--without", "axial").err
+    assert "not for a disc cam" in " ".join(
+        command("correct", "result", "--out", "o", "--without", "axial").err.split()
+    )
 
 
 def test_neither_noise_nor_a_dent_is_chased(mill, correct):
