@@ -88,15 +88,10 @@ def plate_errors(cam: Flat, inspection: Inspection, freedoms: Freedoms) -> Plate
     equations, first = fit_sound_rows(equations, places.theta, prior, stiff)
     free = equations.solve(_cautious(prior, equations, terms, first))
     found = {name: size_of(equations, free, columns, places) for name, columns in sought.items()}
-    obstacles = absent | {
-        name: obstacle
-        for name, columns in sought.items()
-        if (
-            obstacle := obstacle_to(
-                equations, columns, found[name], pose, np.r_[pose, causes], _unit_um(equations, name)
-            )
-        )
-    }
+    obstacles, rivals = dict(absent), np.r_[pose, causes]
+    for name, columns in sought.items():
+        if obstacle := obstacle_to(equations, columns, found[name], pose, rivals, _unit_um(equations, name)):
+            obstacles[name] = obstacle
 
     # Then with the causes that stand clear of their uncertainty taken off, for the form to hold the rest.
     told = {name: columns for name, columns in sought.items() if name not in obstacles}
