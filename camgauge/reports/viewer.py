@@ -40,7 +40,7 @@ def show(result: StoredResult, screenshot: Path | None = None) -> None:
         camera.set_up((0, 0, 1))
         camera.set_front((-0.75, 0.4, 0.5))
         camera.set_lookat((0, 0, 0))
-        camera.set_zoom(0.55)
+        camera.set_zoom(0.75)
         if screenshot is None:
             window.run()
             return
