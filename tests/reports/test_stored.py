@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 import camgauge
+from camgauge.cam.design import mechanism_of
+from camgauge.cam.mechanism import Wall
 from camgauge.errors import ResultError
 from camgauge.reports.stored import load_result
 from tests.cams import ONE_TRACK, inspect, measure, published
@@ -49,6 +51,25 @@ def test_files_stored_in_format_1_open_whole():
     error = stored.read_transmission().error_arcsec
     assert np.ptp(error) / 2 == pytest.approx(written["indexing_accuracy_arcsec"], abs=1e-3)
     assert len(stored.read_cloud()) == len(stored.read_deviations()[0]) == written["points"]["read"]
+
+
+def test_a_translating_followers_result_stored_in_format_1_opens_whole():
+    stored = load_result(FORMAT_1 / "translating")
+    written = json.loads((FORMAT_1 / "translating/result.json").read_text(encoding="utf-8"))
+    assert stored.summary.model_dump(mode="json", exclude_unset=True) == written
+    assert stored.summary.design == camgauge.load_design(FORMAT_1 / "translating.toml")
+    assert np.ptp(stored.read_transmission().error_um) / 2 == pytest.approx(written["indexing_accuracy_um"], abs=1e-3)
+
+
+def test_a_cycle_stored_in_format_1_means_the_same_cam():
+    cam = mechanism_of(camgauge.load_design(FORMAT_1 / "cycle.toml"))
+    points = cam.contact(Wall(1, -1), np.radians([10.0, 70.0, 300.0]), 70.0).point_mm
+    as_released = [
+        [68.149227, 8.874344, 11.198557],
+        [29.414712, 62.359389, -15.095262],
+        [38.379477, -57.122278, -3.328878],
+    ]
+    np.testing.assert_allclose(points.T, as_released, atol=1e-6)
 
 
 def test_a_newer_format_asks_for_an_update(tmp_path):
