@@ -46,7 +46,8 @@ class Design(Drawing):
 
     @property
     def title(self) -> str:
-        return self.name or f"{self.kind.capitalize()}{f', {self.motion.stops} stops' if self.motion.stops else ''}"
+        stops = {None: "", 1: ", 1 stop"}.get(self.motion.stops, f", {self.motion.stops} stops")
+        return self.name or f"{self.kind.capitalize()}{stops}"
 
     @property
     def moving_part(self) -> str:

@@ -7,11 +7,13 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from camgauge.arrays import Floats
+from camgauge.cam.flat import Flat
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import cross, unit
 from camgauge.inspect.pipeline import Inspection
 from camgauge.inspect.sorting import Status
 from camgauge.reports.charts import INK, deviation_scale, panels
+from camgauge.reports.plate_picture import plate_picture
 from camgauge.units import DEGREE, MICROMETRE, TURN
 
 _MOST_POINTS = 14_000
@@ -19,6 +21,8 @@ _ELEVATION = 24 * DEGREE
 
 
 def cam_picture(inspection: Inspection) -> Figure:
+    if isinstance(inspection.cam, Flat):
+        return plate_picture(inspection.cam, inspection)
     figure, views = panels(1, 3.9, columns=2, share_x=False)
     cam, scale = inspection.cam, deviation_scale(float(inspection.figures.profile_um))
     faces = _faces(cam)

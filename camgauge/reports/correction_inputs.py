@@ -7,7 +7,6 @@ from pathlib import Path
 
 from numpy.linalg import LinAlgError
 
-from camgauge.cam.design import Design
 from camgauge.errors import FitError, ResultError
 from camgauge.inspect import pipeline
 from camgauge.inspect.causes import MachineErrors
@@ -19,7 +18,6 @@ from camgauge.reports.stored import StoredResult, load_result
 from camgauge.reports.summary import Summary
 
 # What may differ between results of one cam's design.
-_NOT_GEOMETRY = {"name", "drawing", "datum", "tolerance", "check", "grades_arcsec"}
 
 
 @dataclass(frozen=True)
@@ -93,17 +91,13 @@ def phase_was_chosen(summary: Summary) -> bool:
 
 def _check_belongs(result: StoredResult, earlier: list[StoredResult]) -> None:
     for other in earlier:
-        if _geometry(result.summary.design) != _geometry(other.summary.design):
+        if result.summary.design.geometry != other.summary.design.geometry:
             cause = f"It is of another design than {other.folder}."
             raise ResultError(cause, "Correct each design on its own.", str(result.folder))
         files, others = ({source.sha256 for source in each.summary.inputs} for each in (result, other))
         if result.folder.samefile(other.folder) or (files and files == others):
             cause = f"It has the same points as {other.folder}, which would count twice."
             raise ResultError(cause, "Give each measurement once.", str(result.folder))
-
-
-def _geometry(design: Design) -> dict[str, object]:
-    return design.model_dump(exclude=_NOT_GEOMETRY)
 
 
 def _part(result: StoredResult) -> Part:

@@ -1,6 +1,5 @@
 """`report.html` for an inspection."""
 
-from camgauge.cam.flat import Flat
 from camgauge.inspect.kinematics import WINDOW_DEG
 from camgauge.inspect.pipeline import Inspection
 from camgauge.reports import motion_charts, wording
@@ -10,14 +9,13 @@ from camgauge.reports.charts import data_uri, house_style
 from camgauge.reports.coverage import in_words
 from camgauge.reports.flank_maps import flank_maps
 from camgauge.reports.html import render
-from camgauge.reports.plate_picture import plate_picture
 from camgauge.reports.summary import Summary
 from camgauge.reports.table import Transmission
 from camgauge.reports.track_charts import tracks_chart
 
 
 def inspection_page(summary: Summary, table: Transmission, inspection: Inspection) -> str:
-    cam, motion = inspection.cam, inspection.cam.motion
+    motion = inspection.cam.motion
     tracks = [fit for fit in inspection.fits if not fit.patch.scanned]
     scans = [fit for fit in inspection.fits if fit.patch.scanned and fit.lines]
     with house_style():
@@ -29,9 +27,7 @@ def inspection_page(summary: Summary, table: Transmission, inspection: Inspectio
             "rates": data_uri(motion_charts.rates_chart(table, motion)),
             "tracks": tracks and data_uri(tracks_chart(inspection, tracks), "png"),
             "maps": scans and data_uri(flank_maps(inspection, scans), "png"),
-            "cam": data_uri(
-                plate_picture(cam, inspection) if isinstance(cam, Flat) else cam_picture(inspection), "png"
-            ),
+            "cam": data_uri(cam_picture(inspection), "png"),
         }
         causes = causes_section(summary, inspection)
     return render(

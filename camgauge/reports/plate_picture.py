@@ -39,7 +39,9 @@ def plate_picture(cam: Flat, inspection: Inspection) -> Figure:
         axes.sharey(views[0])
     views[0].set_ylabel("y (mm)")
     views[0].autoscale_view()
-    figure.colorbar(scale, ax=views, shrink=0.8, aspect=28, label="Deviation (µm); excess metal is positive")
+    figure.colorbar(
+        scale, ax=views, panchor=False, shrink=0.8, aspect=28, label="Deviation (µm); excess metal is positive"
+    )
     return figure
 
 

@@ -13,9 +13,15 @@ LABELS = {
     "runout_x_um": "Runout along x (µm)",
     "runout_y_um": "Runout along y (µm)",
     "swing_arcsec": "Swing, size (±arcsec)",
+    "scale_mismatch_ppm": "Scale mismatch (ppm)",
+    "squareness_urad": "Squareness (µrad)",
+    "plate_angle_arcsec": "Angle between the plates (arcsec)",
+    "plate_offset_um": "Offset between the plates, size (µm)",
+    "form_um": "Form, size (±µm)",
 }
 COMPONENTS = ("runout_x_um", "runout_y_um")  # worth showing only if some part's runout had a direction
-SIZES = ("runout_um", "swing_arcsec")  # never negative, so that a mean above zero proves nothing in common
+# Never negative, so that a mean above zero proves nothing in common.
+SIZES = ("runout_um", "swing_arcsec", "plate_offset_um", "form_um")
 
 
 def causes_to_average(causes: Causes) -> dict[str, float]:
