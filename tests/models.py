@@ -157,9 +157,10 @@ class Model:
 
     def _on_plate(self, points):
         """No roller cuts the point away, nor passes between it and the axis."""
-        spared = self.least_air(points, 0.5) > -0.03
+        spared = self.least_air(points, 4.0) > -0.03
         for share in np.linspace(0.95, 0.3, 14):
-            spared[spared] = self.least_air(points[spared] * (share, share, 1), 2.0) > -self.radius / 2
+            spared[spared] = self.least_air(points[spared] * (share, share, 1), 3.0) > -self.radius / 2
+        spared[spared] = self.least_air(points[spared], 0.5) > -0.03
         return spared
 
     def probe(self, strings, ball=0.0):

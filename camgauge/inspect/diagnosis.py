@@ -45,7 +45,7 @@ _SCALES = (
         "Check the file's unit.",
     ),
 )
-_SMALL_SAMPLE = 400
+_SMALL_SAMPLE, _BEST_ROUGH_VALUES = 400, 3
 _DWELL_SHARE, _NEARLY_ALL = 0.25, 0.97
 
 
@@ -229,9 +229,10 @@ def _gross_slips(design: Design, placed: Placement, settings: Settings) -> Itera
     if tilt_first:
         yield from _tilt_slips(placed, settings)
     for dial in lookalikes.dials(design):
-        for value in dial.rough_values:
-            if other := lookalikes.with_value(design, dial.key, value):
-                yield from _turn_dial(design, dial, value, searched(other), settings)
+        others = ((value, lookalikes.with_value(design, dial.key, value)) for value in dial.rough_values)
+        rough = sorted(((value, searched(other)) for value, other in others if other), key=lambda each: each[1].cost)
+        for value, near in rough[:_BEST_ROUGH_VALUES]:
+            yield from _turn_dial(design, dial, value, near, settings)
     if not tilt_first:
         yield from _tilt_slips(placed, settings)
 
