@@ -1,6 +1,7 @@
 """`camgauge init` and `camgauge demo`."""
 
 import re
+import shutil
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated, Literal
@@ -14,6 +15,7 @@ from camgauge.errors import OptionError, OutputError
 from camgauge.reports.folder import whole_file, whole_folder
 
 Example = Literal["globoidal", "barrel", "parallel", "disc", "translating"]
+_SAMPLES = "sample_data"
 
 
 def init(
@@ -26,18 +28,26 @@ def init(
         ),
     ] = None,
     lab: Annotated[bool, Option("--lab", help="Write a lab file, for the CMM and the room.")] = False,
+    samples: Annotated[
+        bool, Option("--samples", help="Write the folder of simulated samples that the docs use.")
+    ] = False,
 ) -> None:
     """Write a commented design file to fill in from the drawing."""
-    if lab and type:
-        raise OptionError("A lab file is the same for every kind of cam.", "Leave out --type or --lab.")
-    path = path or Path("lab.toml" if lab else "design.toml")
+    if sum((bool(type), lab, samples)) > 1:
+        raise OptionError("--type, --lab and --samples each write something else.", "Give one at a time.")
+    path = path or Path(_SAMPLES if samples else "lab.toml" if lab else "design.toml")
     if path.exists():
         raise OutputError("It exists already, and was left as it is.", "Give another name.", str(path))
+    if samples:
+        with whole_folder(path) as staging:
+            shutil.copytree(
+                _samples(), staging, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.py", "__pycache__")
+            )
+        say(f"Wrote {path}. Its README.md says what each file shows.")
+        return
     with whole_file(path) as staged:
-        staged.write_text(
-            _example("inspect/example_lab.toml" if lab else f"cam/examples/{type or 'globoidal'}.toml"),
-            encoding="utf-8",
-        )
+        name = "inspect/example_lab.toml" if lab else f"cam/examples/{type or 'globoidal'}.toml"
+        staged.write_text(_example(name), encoding="utf-8")
     use = f"DESIGN POINTS --lab {path}" if lab else f"{path} POINTS"
     say(f"Wrote {path}. Fill it in, then run: camgauge inspect {use} --out DIR")
 
@@ -71,3 +81,9 @@ def demo(
 
 def _example(name: str) -> str:
     return files("camgauge").joinpath(name).read_text(encoding="utf-8")
+
+
+def _samples() -> Path:
+    """A wheel carries them inside the package; in a checkout they stand beside it."""
+    package = Path(camgauge.__file__).parent
+    return package / _SAMPLES if (package / _SAMPLES).is_dir() else package.parent / _SAMPLES

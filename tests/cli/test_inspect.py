@@ -139,6 +139,13 @@ def test_the_report_opens_in_a_browser_and_text_stays_text(command, program, tmp
     assert shown.count("<img") >= 6
 
 
+def test_init_writes_the_samples_that_the_docs_use(command):
+    assert command("init", "--samples").status == 0
+    for name in ("good.csv", "lots/manifest.csv", "bench/log.csv"):
+        assert Path("sample_data", name).read_bytes() == (SAMPLES / name).read_bytes()
+    assert command("init", "--samples").status == 2
+
+
 def test_init_writes_a_valid_design_and_overwrites_nothing(command):
     assert command("init").status == 0
     assert camgauge.load_design("design.toml").motion.stops == 8
