@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from camgauge.arrays import Floats, Mask
+from camgauge.arrays import Mask
 from camgauge.cam.holding import held
 from camgauge.inspect.lines import STEPS_PER_TURN
 from camgauge.inspect.pipeline import Inspection
@@ -31,11 +31,6 @@ def coverage_of(inspection: Inspection) -> Coverage:
         unmeasured_deg=Unmeasured(**{name: spans_deg(empty) for name, empty in missing.items()}),
         unmeasured_walls=[cam.name_of(wall) for wall in cam.walls if wall not in probed and cam.exists(wall)],
     )
-
-
-def gaps_deg(curve: Floats) -> list[Span]:
-    """The empty stretches of a curve over one turn."""
-    return spans_deg(np.isnan(curve))
 
 
 def spans_deg(empty: Mask) -> list[Span]:
