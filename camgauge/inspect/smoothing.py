@@ -147,7 +147,7 @@ class _Problem:
         return Spline(self.basis, coefficients + self.mean, factor, self.counts, noise, cutoff)
 
     def suspects(self, setting: Setting) -> Iterator[float]:
-        """Places where the spline misses a run of points, or bends far more than elsewhere."""
+        """Places where the spline misses a run of points, or is strained far more than elsewhere."""
         spline = self.spline(setting)
         size = self.basis.along.size
         residuals = self.values + self.mean - self.matrix @ spline.coefficients_mm
@@ -160,14 +160,16 @@ class _Problem:
         if missed.max() > _SUSPECT * spline.noise_mm:
             yield float(missed.argmax())
 
-        bends = np.diff(spline.coefficients_mm.reshape(size, -1), 3, axis=0)
-        strain = (bends**2).max(axis=1) * self._weights(setting)[1]
-        if (
-            size > 20
-            and np.ptp(spline.coefficients_mm) > _LEAST_DEFECT_MM
-            and strain.max() > _SUSPECT**2 * strain.mean() / 2
-        ):
-            yield float(np.convolve(strain, np.hanning(11), "same").argmax()) + 1.5
+        if size <= 20 or np.ptp(spline.coefficients_mm) <= _LEAST_DEFECT_MM:
+            return
+        slopes, bends = (
+            (np.diff(spline.coefficients_mm.reshape(size, -1), order, axis=0) ** 2).max(axis=1) * weights
+            for order, weights in zip((1, 3), self._weights(setting), strict=True)
+        )
+        # A spline that is held mostly by tension bends with the noise, which can hide a defect's own bends.
+        for strain in (bends, slopes[1:-1]) if slopes.sum() > bends.sum() else (bends,):
+            if strain.max() > _SUSPECT**2 * strain.mean() / 2:
+                yield float(np.convolve(strain, np.hanning(11), "same").argmax()) + 1.5
 
     def _weights(self, setting: Setting) -> tuple[Floats, Floats]:
         """The weight of each first and each third difference."""
