@@ -1,14 +1,15 @@
 """The uncertainty of every figure at 95%, by seeded Monte Carlo, and what each source adds to it."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
 from camgauge.arrays import Floats, Mask
 from camgauge.inspect.figures import Figures, figures_of
 from camgauge.inspect.influences import COVERAGE_FACTOR, Shapes
-from camgauge.inspect.transmission import Flanks
+from camgauge.inspect.ties import tied_ends, tied_peaks
+from camgauge.inspect.transmission import Curves, Flanks
 from camgauge.inspect.trials import Chain, Trials
 from camgauge.units import ARCSEC
 
@@ -29,12 +30,30 @@ class Uncertainty:
 
 
 @dataclass(frozen=True)
+class _Outcome:
+    figures: Floats  # (figures, trials)
+    curves: Curves  # (trials, angles)
+    deviation_mm: Floats  # (trials, samples)
+
+    @classmethod
+    def of(cls, flanks: Flanks, curves: Curves, deviation_mm: Floats, off_datums: Floats) -> "_Outcome":
+        figures = figures_of(flanks, curves, deviation_mm, off_datums)
+        return cls(np.array(np.broadcast_arrays(*astuple(figures))), curves, deviation_mm)
+
+
+@dataclass(frozen=True)
 class _Term:
     """How far one source puts the figures from the truth, over the trials."""
 
     bias: Floats
     variance: Floats
     curve_squares: Floats
+
+    def or_worse(self, other: "_Term", trials: int) -> "_Term":
+        """For each figure, whichever gives the greater U."""
+        worse = _expanded(other.bias, other.variance, trials) > _expanded(self.bias, self.variance, trials)
+        bias, variance = np.where(worse, (other.bias, other.variance), (self.bias, self.variance))
+        return _Term(bias, variance, self.curve_squares)
 
 
 def uncertainty_of(
@@ -51,40 +70,54 @@ def uncertainty_of(
     # Exact contact less the first-order formula. It hardly changes from trial to trial.
     beyond_first_order = leads - deviation_mm / flanks.lever_mm
 
-    def outcome(
-        deviations: Floats, twists: Floats, extra: Floats | float = beyond_first_order
-    ) -> tuple[Floats, Floats]:
-        """Figures (figures, trials) and error curves (trials, angles)."""
+    def outcome(deviations: Floats, twists: Floats, extra: Floats | float = beyond_first_order) -> _Outcome:
         curves = flanks.curves(deviations.T / flanks.lever_mm + extra)
-        figures = figures_of(flanks, curves, deviations.T, off_datums(twists))
-        return np.array(np.broadcast_arrays(*astuple(figures))), curves.error
-
-    def term(found: tuple[Floats, Floats], true: tuple[Floats, Floats]) -> _Term:
-        misses = found[0] - true[0]
-        return _Term(misses.mean(axis=1), misses.var(axis=1), np.mean((found[1] - true[1]) ** 2, axis=0))
+        return _Outcome.of(flanks, curves, deviations.T, off_datums(twists))
 
     fitted = chain.fitted_mm()[:, None]
     measured, smooth = outcome(deviation_mm[:, None], still), outcome(fitted, still)
-    terms = {NOISE: term(outcome(trials.smoothed_mm + trials.noise_mm, trials.twist), outcome(trials.truth_mm, still))}
+    found, true = outcome(trials.smoothed_mm + trials.noise_mm, trials.twist), outcome(trials.truth_mm, still)
+    terms = {NOISE: _term(found, true).or_worse(_if_tied(flanks, smooth, found, true), chain.count)}
     if not np.allclose(fitted[:, 0], deviation_mm, rtol=0, atol=1e-9):
-        terms["fit through coordinates"] = term(measured, smooth)
+        terms["fit through coordinates"] = _term(measured, smooth)
     on_a_perfect_cam = trials.noise_mm + (deviation_mm[:, None] - fitted)
     for name, shapes in influences:
         at_cells, at_samples = shapes(chain.cells), shapes(chain.samples)
         weights = random.normal(size=(len(at_cells), chain.count))
         error, twist = chain.registered(at_cells.T @ weights, at_samples.T @ weights)
-        terms[name] = term(outcome(fitted + error, twist), smooth)
+        terms[name] = _term(outcome(fitted + error, twist), smooth)
         on_a_perfect_cam += error
 
     total = _expanded(sum(t.bias for t in terms.values()), sum(t.variance for t in terms.values()), chain.count)
-    perfect = outcome(on_a_perfect_cam, still, extra=0.0)[0]
-    drawn = outcome(np.zeros_like(fitted), still, extra=0.0)[0]
+    perfect = outcome(on_a_perfect_cam, still, extra=0.0).figures
+    drawn = outcome(np.zeros_like(fitted), still, extra=0.0).figures
     extra_play = (flanks.curves(leads).play - flanks.drawn_play) / ARCSEC
-    total = np.maximum(total, _if_flat((measured[0] - drawn)[:, 0], perfect - drawn, extra_play))
+    total = np.maximum(total, _if_flat((measured.figures - drawn)[:, 0], perfect - drawn, extra_play))
 
     budget = {name: Figures(*_expanded(t.bias, t.variance, chain.count)) for name, t in terms.items()}
     band = COVERAGE_FACTOR * np.sqrt(sum(t.curve_squares for t in terms.values()))
     return Uncertainty(Figures(*total), budget, band)
+
+
+def _term(found: _Outcome, true: _Outcome) -> _Term:
+    misses = found.figures - true.figures
+    return _Term(
+        misses.mean(axis=1), misses.var(axis=1), np.mean((found.curves.error - true.curves.error) ** 2, axis=0)
+    )
+
+
+def _if_tied(flanks: Flanks, fitted: _Outcome, found: _Outcome, true: _Outcome) -> _Term:
+    """What the trials' errors would do if the peaks that they cannot tell apart were equal."""
+    of_error, of_play = found.curves.error - true.curves.error, found.curves.play - true.curves.play
+    of_size = np.sign(fitted.deviation_mm) * (found.deviation_mm - true.deviation_mm)
+    error = tied_ends(tied_ends(fitted.curves.error[0], of_error, flanks.in_dwell), of_error)
+    play = tied_ends(fitted.curves.play[0], of_play)
+    size_mm = tied_peaks(np.abs(fitted.deviation_mm[0]), of_size, flanks.probed)
+
+    def outcome(error: Floats, play: Floats, size_mm: Floats) -> _Outcome:
+        return _Outcome.of(flanks, replace(fitted.curves, error=error, play=play), size_mm, np.zeros((2, 1)))
+
+    return _term(outcome(error + of_error, play + of_play, size_mm + of_size), outcome(error, play, size_mm))
 
 
 def _if_flat(measured: Floats, perfect: Floats, play_arcsec: Floats) -> Floats:

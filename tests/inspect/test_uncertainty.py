@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 
 import camgauge
+from camgauge.cam.design import mechanism_of
 from camgauge.inspect.lab import Lab
 from camgauge.simulate.machine import Machine, Wave
+from camgauge.simulate.scanner import Scanner
 from tests.cams import ONE_TRACK, SIX_TRACKS, WAVY, inspect, measure, published
+from tests.kinds import design_of
 from tests.repeated import repeat
 
 
@@ -22,6 +25,17 @@ def test_the_interval_holds_the_truth_and_is_not_padded(noise, cam):
     assert np.sum(np.abs(runs.misses[:, 0]) > runs.doubts[:, 0]) <= 4
     assert np.median(runs.doubts[:, 0]) < (3 if noise == "white" else 5)
     assert runs.alarms.sum() <= 3
+
+
+def test_noise_on_many_equal_peaks_is_in_the_interval():
+    # The wave's 20 arcsec are reached at eighteen places, and noise lifts the highest by more than 1.
+    design, machine = design_of("parallel"), Machine(waves=(Wave(9, 20),))
+    scans = (Scanner(20_000, noise_um=3, seed=seed).measure(mechanism_of(design), machine) for seed in range(10))
+    found = [inspect(design, points, align="none").summary for points in scans]
+    doubts = np.array([each.uncertainty.indexing_accuracy_arcsec for each in found])
+    # At a true 95%, three misses in ten come once in ninety times.
+    assert np.sum(np.abs([each.indexing_accuracy_arcsec - 20 for each in found]) > doubts) <= 2
+    assert doubts.max() < 2.5
 
 
 def test_the_band_holds_the_true_curve():
