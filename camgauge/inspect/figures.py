@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from camgauge.arrays import Floats
+from camgauge.arrays import Floats, Mask
 from camgauge.cam.design import Design
 from camgauge.cam.travel import SLIDING, SWINGING
 from camgauge.inspect.settings import Settings
@@ -36,7 +36,7 @@ def figures_of(flanks: Flanks, curves: Curves, deviation_mm: Floats, off_datums:
         dwell_accuracy_arcsec=dwell / arcsec,
         indexing_accuracy_um=whole / um,
         dwell_accuracy_um=dwell / um,
-        profile_um=2 * _most(np.abs(deviation_mm[..., flanks.probed])) / MICROMETRE,
+        profile_um=2 * _most(np.abs(deviation_mm), flanks.probed) / MICROMETRE,
         least_play_arcsec=-_most(-curves.play) / ARCSEC,
         most_play_arcsec=_most(curves.play) / ARCSEC,
         keyway_error_deg=off_datums[0],
@@ -62,5 +62,5 @@ def half_range(values: Floats) -> Floats:
     return (_most(values) + _most(-values)) / 2
 
 
-def _most(values: Floats) -> Floats:
-    return np.fmax.reduce(values, axis=-1, initial=np.nan)
+def _most(values: Floats, among: Mask | bool = True) -> Floats:
+    return np.fmax.reduce(values, axis=-1, initial=np.nan, where=among)
