@@ -1,17 +1,19 @@
 """What the uncertainty of a turret's measurement does to the unit's figures, by seeded Monte Carlo."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.assembly.parts import Housing, Turret
-from camgauge.assembly.running import Figures
+from camgauge.assembly.running import Figures, Running
 from camgauge.assembly.unit import Unit
 from camgauge.inspect.influences import COVERAGE_FACTOR
+from camgauge.inspect.ties import tied, tied_ends, tied_peaks
 
-# These find a standard deviation to about 5%.
-_TRIALS = 200
+# These find a standard deviation to about 5%. Far fewer will do to see which peaks may be equal.
+_TRIALS, _FOR_TIES = 200, 30
 
 
 @dataclass(frozen=True)
@@ -25,12 +27,32 @@ class Doubt:
 def turret_doubt(unit: Unit, turret: Turret, housing: Housing) -> Doubt:
     """Each roller's errors are taken to be independent."""
     random, found = np.random.default_rng(0), unit.estimate(turret, housing)
+    in_dwell, as_found = found.in_dwell, _parts(found)
+
+    def misses(count: int) -> Iterator[list[Floats]]:
+        for _ in range(count):
+            trial = unit.estimate(replace(turret, errors=random.normal(turret.errors, turret.sigmas)), housing)
+            yield [part - true for part, true in zip(_parts(trial), as_found, strict=True)]
+
+    # A good turret's rollers are alike, and only the noise on them makes one stop the highest.
     trials = _TRIALS if turret.sigmas.any() else 1
-    figures, of_figures, of_error = np.array(found.figures), np.zeros(len(Figures._fields)), 0 * found.curves.error
-    for _ in range(trials):
-        trial = unit.estimate(replace(turret, errors=random.normal(turret.errors, turret.sigmas)), housing)
+    stops, error, play, interference_mm = as_found
+    of_stops, of_error, of_play, of_interference = map(np.array, zip(*misses(min(trials, _FOR_TIES)), strict=True))
+    alike = (
+        np.array([tied(stops, of_stops), -tied(-stops, of_stops)]),  # a stop may be the equal of either end
+        tied_ends(error, of_error),
+        tied_ends(play, of_play),
+        tied_peaks(interference_mm, of_interference, ~in_dwell),
+    )
+
+    figures, of_figures, band = np.array(Figures.of(in_dwell, *alike)), np.zeros(len(Figures._fields)), 0 * error
+    for miss in misses(trials):
         # About the figure as found, not the trials' mean: noise widens a range, and that bias counts too.
-        of_figures += (trial.figures - figures) ** 2
-        of_error += (trial.curves.error - found.curves.error) ** 2
-    of_figures, of_error = (COVERAGE_FACTOR * np.sqrt(squares / trials) for squares in (of_figures, of_error))
-    return Doubt(Figures(*of_figures.tolist()), of_error)
+        of_figures += (Figures.of(in_dwell, *map(np.add, alike, miss)) - figures) ** 2
+        band += miss[1] ** 2
+    of_figures, band = (COVERAGE_FACTOR * np.sqrt(squares / trials) for squares in (of_figures, band))
+    return Doubt(Figures(*of_figures.tolist()), band)
+
+
+def _parts(running: Running) -> tuple[Floats, Floats, Floats, Floats]:
+    return running.stops, running.curves.error, running.curves.play, running.interference_mm

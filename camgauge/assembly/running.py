@@ -22,6 +22,17 @@ class Figures(NamedTuple):
     preload_mm: float  # the mean interference in the dwells
     index_interference_mm: float  # the greatest outside them
 
+    @classmethod
+    def of(cls, in_dwell: Mask, stops: Floats, error: Floats, play: Floats, interference_mm: Floats) -> "Figures":
+        return cls(
+            station_accuracy=float(station_accuracy(stops.ravel())),
+            indexing_accuracy=float(half_range(error)),
+            least_play=-most(-play),
+            most_play=most(play),
+            preload_mm=mean_of(interference_mm[in_dwell]),
+            index_interference_mm=most(interference_mm[~in_dwell]),
+        )
+
 
 @dataclass(frozen=True)
 class Running:
@@ -42,15 +53,7 @@ class Running:
 
     @property
     def figures(self) -> Figures:
-        in_dwell = self.in_dwell
-        return Figures(
-            station_accuracy=float(station_accuracy(self.stops)),
-            indexing_accuracy=float(half_range(self.curves.error)),
-            least_play=-most(-self.curves.play),
-            most_play=most(self.curves.play),
-            preload_mm=mean_of(self.interference_mm[in_dwell]),
-            index_interference_mm=most(self.interference_mm[~in_dwell]),
-        )
+        return Figures.of(self.in_dwell, self.stops, self.curves.error, self.curves.play, self.interference_mm)
 
 
 def most(values: Floats) -> float:

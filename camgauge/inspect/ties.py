@@ -2,25 +2,35 @@
 
 Noise lifts the highest of many equal peaks far more than it lifts one alone. Equal peaks are common, since a
 machine repeats its error on every flank, but a fit never shows them equal, and nor does a cam drawn about it.
+`misses` are the errors of `values` in some trials, (trials, values).
 """
 
 import numpy as np
 
 from camgauge.arrays import Floats, Mask
 
-# Two equal peaks come out this many standard deviations of each apart about once in a hundred times.
-_REACH = 3.6
+# Standard deviations of their difference. Of ten equal peaks, noise seldom puts the highest further above another.
+_REACH = 3.0
+
+
+def tied(values: Floats, misses: Floats) -> Floats:
+    """With each value that could be the highest's equal raised to it."""
+    if np.isnan(values).all():
+        return values
+    highest = np.nanargmax(values)
+    apart = np.std(misses - misses[:, [highest]], axis=0)
+    return np.where(values >= values[highest] - _REACH * apart, values[highest], values)
 
 
 def tied_peaks(values: Floats, misses: Floats, among: Mask | bool = True) -> Floats:
-    """`values` with each such peak raised to the highest. `misses` are their errors, (trials, values)."""
+    """The same for the peaks of a curve."""
     heights = np.pad(np.where(among & ~np.isnan(values), values, -np.inf), 1, constant_values=-np.inf)
     peaks = np.flatnonzero((heights[1:-1] >= heights[:-2]) & (heights[1:-1] > heights[2:]))
-    tied = values.copy()
-    tied[peaks[values[peaks] >= heights.max() - _REACH * misses[:, peaks].std(axis=0)]] = heights.max()
-    return tied
+    curve = values.copy()
+    curve[peaks] = tied(values[peaks], misses[:, peaks])
+    return curve
 
 
 def tied_ends(values: Floats, misses: Floats, among: Mask | bool = True) -> Floats:
-    """The same at both ends of the range."""
+    """The same for its peaks and its troughs."""
     return -tied_peaks(-tied_peaks(values, misses, among), misses, among)

@@ -1,9 +1,12 @@
 """The assembled unit, against brute force and against figures worked by hand."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from camgauge.assembly.advice import advise
+from camgauge.assembly.doubt import turret_doubt
 from camgauge.assembly.parts import Housing, Turret
 from camgauge.assembly.running import most
 from camgauge.assembly.unprobed import unseen_interference_mm
@@ -73,6 +76,17 @@ def test_a_late_roller_puts_the_turret_ahead_at_the_two_stops_that_it_holds():
     assert running.figures.station_accuracy / ARCSEC == pytest.approx(4, abs=0.01)
     # It leaves a wider gap for the rib ahead of it, and a narrower one behind.
     np.testing.assert_allclose(running.lap.at_stations(running.curves.play)[:3] / ARCSEC, [16, -16, 0], atol=0.01)
+
+
+def test_noise_on_a_perfect_turret_stays_within_its_uncertainty():
+    unit, random = perfect_unit("globoidal"), np.random.default_rng(1)
+    sigmas = only(8, slice(2), (1.0, 0.6)).errors
+    held = []
+    for _ in range(12):
+        turret = replace(Turret.perfect(8), errors=random.normal(0, sigmas), sigmas=sigmas)
+        held.append(np.abs(unit.estimate(turret, Housing()).figures) <= turret_doubt(unit, turret, Housing()).figures)
+    # Every true figure is zero. At a true 95%, three misses in twelve come once in fifty times.
+    assert np.sum(np.logical_not(held), axis=0).max() <= 2
 
 
 def test_a_uniform_pitch_error_only_shifts_the_zero():
