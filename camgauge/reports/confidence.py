@@ -91,9 +91,9 @@ def scope(summary: Summary) -> str:
     """What the uncertainty leaves out, and what it takes the noise to be."""
     uncertainty = summary.uncertainty
     left_out = [name for name in _INSTRUMENT_TERMS if name not in uncertainty.budget]
-    covers = f"The uncertainty covers {', '.join(uncertainty.budget)}"
+    covers = f"The uncertainty covers {'only ' if summary.lab is None else ''}{', '.join(uncertainty.budget)}"
     if summary.lab is None:
-        covers += " alone: give --lab to add the CMM and the room"
+        covers += ": give --lab to add the CMM and the room"
     elif left_out:
         covers += f"; the lab file gives no uncertainty for {', '.join(left_out)}"
     noise = uncertainty.noise

@@ -160,10 +160,10 @@ def _interference(summary: Summary, inspection: Inspection) -> Iterator[str]:
     if np.nanmin(beyond) < 0:
         worst = np.nanargmin(beyond)
         least, where = inspection.curves.play[worst] / ARCSEC, np.degrees(CAM_ANGLES[worst])
+        length_um = -least * ARCSEC * lever_mm / MICROMETRE
         yield (
-            f"Interference of up to {-least:.1f} arcsec ({-least * ARCSEC * lever_mm / MICROMETRE:.0f} um), "
-            f"worst at {where:.0f} deg, which the design does not allow for. The cam may jam or overload "
-            "its rollers, whatever its grade."
+            f"Interference of up to {-least:.1f} arcsec ({length_um:.0f} um over both flanks), worst at {where:.0f} "
+            "deg, which the design does not allow for. The cam may jam or overload its rollers, whatever its grade."
         )
 
 
@@ -212,7 +212,7 @@ def _left_out(summary: Summary, inspection: Inspection) -> Iterator[str]:
             if kept != summary.verdict
             else "Keeping them would not change the verdict."
         )
-        yield f"Lone points were left out: {' and '.join(kinds)}. {advice}"
+        yield f"Lone points were left out: {', and '.join(kinds)}. {advice}"
     on_tracks = all(track.level_mm is not None for track in summary.tracks)
     if on_tracks and points.foreign > _MANY_FOREIGN * points.read:
         span = ", turret.roller_span_mm" if summary.design.value_of("turret.roller_span_mm") else ""
