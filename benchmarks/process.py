@@ -7,6 +7,8 @@ import time
 from dataclasses import dataclass
 
 CAMGAUGE = [sys.executable, "-m", "camgauge"]
+# An installed package has its bytecode. Without it, each run from a checkout would compile the source again.
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,7 @@ def cost(command, runs=3):
     best = None
     for _ in range(runs):
         start = time.perf_counter()
-        process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+        process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, env=ENVIRONMENT)
         _, status, usage = os.wait4(process.pid, 0)
         this = Cost(time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
         process.returncode = os.waitstatus_to_exitcode(status)
