@@ -215,6 +215,7 @@ def test_a_translating_follower_without_a_limit_has_no_verdict():
 @pytest.mark.parametrize("name", TYPES)
 def test_each_sample_is_of_the_example_that_init_writes(command, name):
     assert command("init", "--type", name).status == 0
-    assert camgauge.load_design("design.toml") == camgauge.load_design(SAMPLES / f"{name}.toml")
+    example, sample = camgauge.load_design("design.toml"), camgauge.load_design(SAMPLES / f"{name}.toml")
+    assert sample == example.model_copy(update={"name": f"{example.name} (simulated sample)"})
     ball = ["--probe-radius", 1.5] if name == "barrel" else []
     assert command("inspect", "design.toml", SAMPLES / f"{name}.csv", "--out", "r", "--no-report", *ball).status == 0
