@@ -7,7 +7,8 @@ It works on the nodes themselves, not on a spline, so that it can leave a step a
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.lapack import dpbtrf, dpbtrs, dtbtrs
+from scipy.linalg import cholesky_banded
+from scipy.linalg.lapack import dpbtrs, dtbtrs
 from scipy.ndimage import maximum_filter1d
 
 from camgauge.arrays import Floats, Mask
@@ -90,7 +91,7 @@ def _best_fit(values: Floats, weights: Floats, tied: Mask) -> tuple[float, Float
         stiffness = (cutoff / TURN) ** 6
         equations = stiffness * penalty
         equations[0] += weights
-        factor = dpbtrf(equations, lower=1)[0]
+        factor = cholesky_banded(equations, lower=True, check_finite=False)
         fitted = dpbtrs(factor, weights * values, lower=1)[0]
         # One step of refinement wins back the digits that a stiff penalty costs.
         bends = np.convolve(tied * np.diff(fitted, 3), _STENCIL)

@@ -12,6 +12,7 @@ from itertools import product
 from math import inf
 
 import numpy as np
+from scipy.linalg import cholesky_banded
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from camgauge.arrays import Floats
@@ -22,8 +23,9 @@ from camgauge.inspect.spline import Basis, Cells, Knots, Spline
 Setting = tuple[float, ...]
 _GLOBAL = 3
 _STRIDES, _WINDOW_STRIDES = (1.0, 1.0, 1.0), (2.0, 0.2, 1.0)
-# Stiffer than this, the normal equations lose their digits.
-_BOUNDS, _WINDOW_BOUNDS = ((-7, 5), (-5, 8), (-2, 4)), ((-inf, inf), (0.2, 1.6), (-5, 6))
+# Stiffer than this, the normal equations lose their digits. Across a scan the coupling multiplies the bending.
+_STIFFEST = 8
+_BOUNDS, _WINDOW_BOUNDS = ((-7, 5), (-5, _STIFFEST), (-2, 4)), ((-inf, inf), (0.2, 1.6), (-5, 6))
 _RIDGE = 1e-7
 # Within a window the tension gives way this much more than the bending, which is to say altogether.
 _TENSION_GIVES = 1e3
@@ -53,7 +55,11 @@ def smooth(basis: Basis, cells: Cells, noise_mm: float, slow_variance: float = 0
     # The cost grows with the cube of the width, so search on one span across, and only finish on all.
     one_span = Knots(basis.across.start, basis.across.step * basis.across.spans, 1)
     setting = _choose(_Problem(Basis(basis.along, one_span), cells, noise_mm, slow_variance))
-    return problem.spline(_descend(cache(problem.misfit), setting, free=[2], scales=(1,)), 1 / averaged)
+    misfit = cache(problem.misfit)
+    # Over a long corner without points, rounding can leave the wider equations singular. Less bending cures that.
+    while misfit(setting) == inf and setting[1] > 0:
+        setting = (setting[0], setting[1] - 1, *setting[2:])
+    return problem.spline(_descend(misfit, setting, free=[2], scales=(1,)), 1 / averaged)
 
 
 def _choose(problem: "_Problem") -> Setting:
@@ -122,6 +128,8 @@ class _Problem:
         bounds = _BOUNDS + _WINDOW_BOUNDS * (len(setting) // 3 - 1)
         if any(not low <= value <= high for value, (low, high) in zip(setting, bounds, strict=True)):
             return inf
+        if self.basis.across and setting[1] + setting[2] > _STIFFEST:
+            return inf
         along, across = self._penalty_along(setting), self._penalty_across(setting)
         factor, failed = dpbtrf(self._equations(along, across), lower=1, overwrite_ab=1)
         factor_along, failed_along = dpbtrf(along, lower=1)
@@ -134,7 +142,7 @@ class _Problem:
 
     def spline(self, setting: Setting, penalty_share: float = 1.0) -> Spline:
         equations = self._equations(penalty_share * self._penalty_along(setting), self._penalty_across(setting))
-        factor = dpbtrf(equations, lower=1)[0]
+        factor = cholesky_banded(equations, lower=True, check_finite=False)
         coefficients = dpbtrs(factor, self.right, lower=1)[0]
         noise = float(np.sqrt((self.squares - self.right @ coefficients) / self.freedom))
         if penalty_share != 1:
