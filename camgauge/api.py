@@ -1,17 +1,21 @@
 """The functions that programs call. The command is a thin layer over these."""
 
 import datetime
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import ValidationError
 
+from camgauge.arrays import Floats
 from camgauge.cam.design import Design, mechanism_of
+from camgauge.cam.flat import Flat
 from camgauge.design_file import with_law_tables
 from camgauge.errors import DesignError, InputError, LabError, OptionError, PointsError
 from camgauge.importers import Measurement
@@ -20,8 +24,9 @@ from camgauge.importers.toml_file import read_toml
 from camgauge.inspect import pipeline
 from camgauge.inspect.datum import fit_datum
 from camgauge.inspect.lab import Lab, thermal_scale
-from camgauge.inspect.pose import Cloud
-from camgauge.inspect.settings import Align, DecisionRule, Method, Settings
+from camgauge.inspect.pose import ONTO_Z, Cloud, numbered
+from camgauge.inspect.settings import Align, CamAxis, Compensation, DecisionRule, Method, Settings, WayUp
+from camgauge.nc.edges import tightest_hollow_mm
 from camgauge.plates import check_plates, doubting_plates, on_plates
 from camgauge.reports.result import Result
 from camgauge.reports.summarise import Job, summarise
@@ -66,6 +71,10 @@ def inspect_cam(
     *,
     align: Align = "axis",
     flip: bool = False,
+    cam_axis: CamAxis = "z",
+    separate_setups: bool | None = None,
+    ways_up: Sequence[WayUp] = (),
+    stylus_fit: bool = True,
     datum_axis: Measurement | None = None,
     method: Method = "deviation",
     control_points: int | None = None,
@@ -83,18 +92,32 @@ def inspect_cam(
     The options are those of `camgauge inspect`. A bad cam gives a result; input that cannot be used
     raises an `InputError`. `progress` is told the name of each stage as it starts.
     """
-    settings = Settings(align, flip, method, control_points, datum_axis is not None, decision_rule)
+    settings = Settings(
+        align=align,
+        flip=flip,
+        method=method,
+        control_points=control_points,
+        datum_axis=datum_axis is not None,
+        decision_rule=decision_rule,
+        cam_axis=cam_axis,
+        compensated=cast(Compensation | None, measurement.compensated),
+        stylus_fit=stylus_fit,
+        separate_setups=separate_setups,
+        ways_up=tuple(ways_up),
+    )
     lab = lab if temperature_c is None else _at_temperature(lab, temperature_c)
     if datum_axis is not None and (datum_axis.is_flat or measurement.is_flat):
         remedy = "Export z too; or set the file's origin on the bore, and leave --datum-axis out."
         raise OptionError("Points without z cannot be set on a datum axis.", remedy)
+    if cam_axis != "z" and measurement.is_flat:
+        raise OptionError("Points without z are taken to lie square to the cam's axis.", "Leave out --cam-axis.")
     with _blaming(measurement):
-        placed = on_plates(measurement, design)
-        cloud = _cloud_of(placed, design, lab)
+        placed = _with_lab_radii(on_plates(measurement, design), lab)
+        cloud = _cloud_of(placed, design, lab, cam_axis)
     datum = None
     if datum_axis is not None:
         with _blaming(datum_axis):
-            datum = fit_datum(mechanism_of(design), _cloud_of(datum_axis, design, lab), cloud)
+            datum = fit_datum(mechanism_of(design), _cloud_of(datum_axis, design, lab, cam_axis), cloud)
     with _blaming(measurement), doubting_plates(measurement, design):
         inspection = pipeline.run(design, cloud, settings, datum, lab, progress)
         check_plates(measurement, design, inspection.sorting.used)
@@ -126,7 +149,24 @@ def _blaming(measurement: Measurement) -> Iterator[None]:
         raise error.in_file(", ".join(source.name for source in measurement.sources)) from None
 
 
-def _cloud_of(measurement: Measurement, design: Design, lab: Lab | None) -> Cloud:
+def _with_lab_radii(measurement: Measurement, lab: Lab | None) -> Measurement:
+    """Ball centres get the radius that the lab file gives for their stylus, or else for their file."""
+    if lab is None or not lab.stylus_radius_mm:
+        return measurement
+    stated = {name.casefold(): radius_mm for name, radius_mm in lab.stylus_radius_mm.items()}
+    radii, files = measurement.ball_radius_mm, measurement.sources
+
+    def of_each(names: Sequence[str]) -> Floats:
+        return np.array([*(stated.get(name.casefold(), np.nan) for name in names), np.nan])
+
+    by_file = np.repeat(of_each([file.name for file in files])[:-1], [file.points for file in files]) if files else None
+    by_stylus = None if measurement.stylus is None else of_each(measurement.stylus_names)[measurement.stylus]
+    for given in (by_file, by_stylus):
+        radii = radii if given is None else np.where(np.isnan(given) | (radii == 0), radii, given)
+    return replace(measurement, ball_radius_mm=radii)
+
+
+def _cloud_of(measurement: Measurement, design: Design, lab: Lab | None, cam_axis: CamAxis) -> Cloud:
     points, balls = measurement.points_mm, measurement.ball_radius_mm
     if not -_FURTHEST_MM < points.min(initial=0) <= points.max(initial=0) < _FURTHEST_MM:
         row = int(np.argmin(np.all(np.abs(points) < _FURTHEST_MM, axis=1)))
@@ -135,12 +175,27 @@ def _cloud_of(measurement: Measurement, design: Design, lab: Lab | None) -> Clou
     largest = balls.max(initial=0)
     if np.isnan(largest):
         raise OptionError("The points are ball centres, but no radius is stated.", "Give it with --probe-radius.")
-    if largest >= (
-        roller_mm := design.value_of("turret.roller_radius_mm") or design.value_of("follower.roller_radius_mm")
-    ):
-        raise OptionError(
-            f"A ball of radius {largest:g} mm does not enter the path of a roller of radius {roller_mm:g} mm.",
-            "Give --probe-radius as a radius, in millimetres.",
-        )
+    _check_ball(design, float(largest))
     scale = thermal_scale(lab)
-    return Cloud(points.T, balls) if scale == 1 else Cloud(points.T * scale, balls * scale)
+    cloud = Cloud(
+        points.T if scale == 1 else points.T * scale,
+        balls if scale == 1 else balls * scale,
+        file=numbered([source.points for source in measurement.sources]),
+        stylus=measurement.stylus,
+        vectors=None if measurement.vectors is None else measurement.vectors.T,
+    )
+    return cloud if cam_axis == "z" else cloud.moved(ONTO_Z[cam_axis])
+
+
+def _check_ball(design: Design, ball_mm: float) -> None:
+    remedy = "Give --probe-radius as a radius, in millimetres."
+    if design.turret and ball_mm >= (roller_mm := design.turret.roller_radius_mm):
+        cause = f"A ball of radius {ball_mm:g} mm does not enter the path of a roller of radius {roller_mm:g} mm."
+        raise OptionError(cause, remedy)
+    if design.follower and ball_mm > design.follower.roller_radius_mm:
+        cam = mechanism_of(design)
+        assert isinstance(cam, Flat)
+        if ball_mm >= (room_mm := min(tightest_hollow_mm(cam), cam.radii_mm[0])):
+            raise OptionError(
+                f"A ball of radius {ball_mm:g} mm cannot follow this edge: {room_mm:.1f} mm is the most.", remedy
+            )

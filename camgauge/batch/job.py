@@ -13,7 +13,7 @@ from camgauge.cam.design import mechanism_of
 from camgauge.cam.undercut import refuse_undercut
 from camgauge.design_file import law_files
 from camgauge.errors import InputError, OptionError, naming_design
-from camgauge.inspect.settings import Align, DecisionRule, Method, Settings
+from camgauge.inspect.settings import Align, CamAxis, Compensation, DecisionRule, Method, Settings, ways_in
 from camgauge.reports.record import Record
 
 
@@ -35,6 +35,12 @@ class Options(Record):
     lab: Path | None = None
     temperature: float | None = None
     decision_rule: DecisionRule = "guard-band"
+    # These five are None at their defaults, so that a receipt from before them still matches.
+    cam_axis: CamAxis | None = None
+    separate_setups: bool | None = None
+    ways_up: str | None = None
+    no_stylus_fit: bool | None = None
+    compensated: Compensation | None = None
     units: str | None = None
     probe_radius: float | None = None
     format: str | None = None
@@ -80,12 +86,17 @@ class Job:
             sheet=options.sheet,
             flat=design.is_flat,
         )
+        read_datum = partial(read, probe_radius_mm=None) if options.compensated else read
         return camgauge.inspect_cam(
             design,
-            read(self.points),
+            read(self.points, compensated=options.compensated),
             align=options.align,
             flip=options.flip,
-            datum_axis=read(options.datum_axis) if options.datum_axis else None,
+            cam_axis=options.cam_axis or "z",
+            separate_setups=options.separate_setups,
+            ways_up=ways_in(options.ways_up),
+            stylus_fit=not options.no_stylus_fit,
+            datum_axis=read_datum(options.datum_axis) if options.datum_axis else None,
             method=options.method,
             control_points=options.control_points,
             lab=camgauge.load_lab(options.lab) if options.lab else None,

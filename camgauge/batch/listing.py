@@ -21,7 +21,8 @@ _MANIFESTS = ("manifest.csv", "manifest.xlsx")
 _NOT_POINTS = re.compile(r".*\.(toml|md|pdf|docx?|html?|json|png|jpe?g|bmp|ini|db|lnk|log|bak|py|sh|bat)", re.I)
 _FILE_OPTIONS = ("design", "datum_axis", "lab")
 _NUMBER_OPTIONS = ("probe_radius", "temperature")
-_WORD_OPTIONS = ("align", "method", "flip", "decision_rule")
+_WORD_OPTIONS = ("align", "method", "flip", "decision_rule", "cam_axis", "compensated")
+_SWITCHES = ("flip", "separate_setups", "no_stylus_fit")
 
 
 @dataclass(frozen=True)
@@ -123,11 +124,13 @@ def _flags(cell: str) -> dict[str, str]:
     while words:
         flag, joined, value = words.pop(0).partition("=")
         name = flag.removeprefix("--").replace("-", "_")
+        if name == "one_setup" and not joined:
+            name, joined, value = "separate_setups", "=", "no"
         if name not in Options.model_fields:
             raise OptionError(f"There is no option {flag} for one part.", remedy)
-        if not (joined or words or name == "flip"):
+        if not (joined or words or name in _SWITCHES):
             raise OptionError(f"The option {flag} has no value.", remedy)
-        flags[name] = value if joined else "yes" if name == "flip" else words.pop(0)
+        flags[name] = value if joined else "yes" if name in _SWITCHES else words.pop(0)
     return flags
 
 

@@ -40,7 +40,7 @@ class FollowerTable(Table):
     swings: Annotated[Literal["against", "with"], Word] | None = None
     arm_mm: Length | None = None
     offset_mm: Annotated[Number, Field(ge=-10_000, le=10_000)] | None = None
-    roller_radius_mm: Length
+    roller_radius_mm: Annotated[Number, Field(ge=0, le=10_000)]  # 0 is a knife edge
 
 
 class SegmentTable(LawKeys):

@@ -6,9 +6,9 @@ here is written once, on `Follower`. A kind of cam adds only where its rollers a
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -188,12 +188,17 @@ class Mechanism(ABC):
         along -= dot(along, across) * across
         return unit(normal - rise * along / np.maximum(dot(along, along), _NUDGE))
 
-    def _grazing(self, wall: Wall, theta: Floats, l_mm: Floats | float) -> tuple[Floats, Floats]:
+    def grazing_normal(self, groove: Ints, side: int, theta: Floats, l_mm: Floats) -> Floats:
+        """The envelope's normal in the cam frame."""
+        return turned(self._grazing((groove, side), theta, l_mm)[1], theta)
+
+    def _grazing(self, wall: tuple[Ints | int, int], theta: Floats, l_mm: Floats | float) -> tuple[Floats, Floats]:
         """The place on the roller's axis and the normal from there to the wall, in the housing."""
-        swing, rate = self.swing(wall.groove, theta, 1)
+        groove, side = wall
+        swing, rate = self.swing(groove, theta, 1)
         origin, direction = self.follower.axis(swing)
         centre = origin + l_mm * direction
-        return centre, self.roller.grazing_normal(self.sweep(centre, rate), direction, self.handedness * wall.side)
+        return centre, self.roller.grazing_normal(self.sweep(centre, rate), direction, self.handedness * side)
 
     def flank_grid(self, wall: Wall, step: float, across: int) -> tuple[Floats, Floats, Contact]:
         """Cam angle, `l` and contact on a grid over the whole passage, flattened; `across` varies fastest."""
@@ -202,6 +207,12 @@ class Mechanism(ABC):
         grid = np.meshgrid(along, np.linspace(*self.span_mm(wall.groove), across), indexing="ij")
         theta, l_mm = (each.ravel() for each in grid)
         return theta, l_mm, self.contact(wall, theta, l_mm)
+
+    def widened(self, by_mm: float) -> Self:
+        """The same cam, with walls that run on so far beyond the roller's ends and the end faces."""
+        near, far = self.roller.span_mm
+        roller = replace(self.roller, span_mm=(near - by_mm, far + by_mm))
+        return replace(self, roller=roller, width_mm=self.width_mm + 2 * by_mm)
 
     def exists(self, wall: Wall) -> bool:
         return bool(np.any(self.flank_grid(wall, 2 * DEGREE, 5)[2].inside_mm >= 0))

@@ -17,6 +17,7 @@ _MOST_STEPS = 10
 _LONGEST_STEP = np.radians(8)
 # Beyond the flank's centre of curvature the distance has no minimum nearby: keep going downhill.
 _LEAST_CURVATURE = 0.05
+_NEAR_THE_AXIS_MM = 2.0
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,10 @@ class Feet:
     def put(self, which: Ints | slice, other: "Feet") -> None:
         for field in fields(self):
             getattr(self, field.name)[..., which] = getattr(other, field.name)
+
+    @classmethod
+    def joined(cls, parts: list["Feet"]) -> Self:
+        return cls(*(np.concatenate([getattr(part, field.name) for part in parts], axis=-1) for field in fields(cls)))
 
     @classmethod
     def blank(cls, count: int) -> Self:
@@ -112,6 +117,10 @@ def _on_passage(cam: Mechanism, points: Floats, balls: Floats, groove: Ints, the
         # A point beyond the roller's axis still stands on the one wall that there is.
         beyond = np.where(side * cam.sides[0] < 0, -1.0, 1.0)
         distance, normal = beyond * distance, beyond * normal
+        if np.any(close := cam.roller.radius_mm - balls < _NEAR_THE_AXIS_MM):
+            # The offset of a knife edge, or of a ball as large as the roller, is too short to give a direction.
+            normal[:, close] = cam.grazing_normal(groove[close], cam.sides[0], theta[close], l_mm[close])
+            distance[close] = dot(offset[:, close], normal[:, close])
     wall = cam.wall_number(groove, side)
     gap = cam.reach_mm(wall, theta, l_mm) - distance
     foot = points + gap * normal

@@ -49,11 +49,14 @@ def convert(
 
 
 def _write(measurement: "Measurement", path: Path) -> None:
-    """Every digit is kept, and ball centres keep their radius, so that the table reads back the same."""
+    """Every digit is kept, with each ball's radius and stylus, so that the table reads back the same."""
     columns = dict(zip(("x_mm", "y_mm", "z_mm"), measurement.points_mm.T, strict=False))
     columns.setdefault("z_mm", columns["x_mm"] * math.nan)
     if measurement.ball_radius_mm.any():
         columns["ball_radius_mm"] = measurement.ball_radius_mm
+    if measurement.stylus is not None:
+        # Numbers stand for the names, which a spreadsheet could take for formulas.
+        columns["stylus"] = measurement.stylus + 1
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.write(",".join(columns) + "\n")
         for start in range(0, len(measurement.points_mm), ROWS_AT_ONCE):
@@ -70,6 +73,7 @@ def _findings(measurement: "Measurement") -> str:
         "unit": source.unit,
         "points": f"{source.points:,}",
         "ball": _balls(measurement),
+        "styli": ", ".join(f"{number} = {name}" for number, name in enumerate(measurement.stylus_names, start=1)),
     }
     return "\n".join(
         [

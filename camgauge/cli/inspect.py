@@ -13,7 +13,7 @@ from camgauge.cli import options
 from camgauge.cli.console import Exit, say
 from camgauge.cli.progress import stages
 from camgauge.errors import naming_design
-from camgauge.inspect.settings import Method
+from camgauge.inspect.settings import Method, ways_in
 
 if TYPE_CHECKING:
     from camgauge.reports.result import Result
@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 
 def inspect(
     design: options.DesignFile,
-    points: Annotated[list[Path], Argument(metavar="POINTS...", help="Files of points, all in one frame.")],
+    points: Annotated[
+        list[Path], Argument(metavar="POINTS...", help="Files of points, in one frame unless --separate-setups.")
+    ],
     out: options.OutFolder,
     align: options.Alignment = "axis",
     datum_axis: options.DatumAxis = None,
@@ -43,8 +45,13 @@ def inspect(
     ] = None,
     operator: Annotated[str | None, Option(help="Who measured it.")] = None,
     no_report: options.NoReport = False,
+    cam_axis: options.Axis = "z",
+    separate_setups: options.SeparateSetups = None,
+    ways_up: options.WaysUp = None,
+    no_stylus_fit: options.NoStylusFit = False,
     units: options.Units = None,
     probe_radius: options.ProbeRadius = None,
+    compensated: options.Compensated = None,
     format: options.Format = None,
     columns: options.Columns = None,
     encoding: options.Encoding = None,
@@ -60,15 +67,21 @@ def inspect(
         encoding=encoding,
         sheet=sheet,
     )
+    # The CMM has then compensated the datum's points too, and on a bore it does so rightly.
+    read_datum = partial(read, probe_radius_mm=None) if compensated else read
     with stages() as progress, naming_design(design):
         progress("Reading")
         drawing = camgauge.load_design(design)
         result = camgauge.inspect_cam(
             drawing,
-            read(points, flat=drawing.is_flat),
+            read(points, flat=drawing.is_flat, compensated=compensated),
             align=align,
             flip=flip,
-            datum_axis=read(datum_axis, flat=drawing.is_flat) if datum_axis else None,
+            cam_axis=cam_axis,
+            separate_setups=separate_setups,
+            ways_up=ways_in(ways_up),
+            stylus_fit=not no_stylus_fit,
+            datum_axis=read_datum(datum_axis, flat=drawing.is_flat) if datum_axis else None,
             method=method,
             control_points=control_points,
             lab=camgauge.load_lab(lab) if lab else None,

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from camgauge.inspect.settings import Align, DecisionRule
+from camgauge.inspect.settings import Align, CamAxis, Compensation, DecisionRule
 
-_READING = "Reading the points"
+_READING, _SETUP = "Reading the points", "The set-up"
 
 DesignFile = Annotated[Path, Argument(metavar="DESIGN", help="The design file; `camgauge init` writes one.")]
 OutFolder = Annotated[Path, Option("--out", metavar="DIR", help="The folder for the results.")]
@@ -19,6 +19,34 @@ Alignment = Annotated[
 ]
 DatumAxis = Annotated[
     Path | None, Option(metavar="FILE", help="Points on the bore or on both journals, in the same frame.")
+]
+Axis = Annotated[
+    CamAxis, Option("--cam-axis", help="The file's axis that is the cam's, as between centres.", rich_help_panel=_SETUP)
+]
+SeparateSetups = Annotated[
+    bool | None,
+    Option(
+        "--separate-setups/--one-setup",
+        help="Whether the cam was clamped again, or turned over, between the files.",
+        show_default="one set-up, and checked",
+        rich_help_panel=_SETUP,
+    ),
+]
+WaysUp = Annotated[
+    str | None,
+    Option(
+        metavar="up,down",
+        help="With --separate-setups: for each file, whether the cam's +z end was up or down.",
+        show_default="found from the points",
+        rich_help_panel=_SETUP,
+    ),
+]
+NoStylusFit = Annotated[
+    bool, Option("--no-stylus-fit", help="Leave in the steps where the stylus changed.", rich_help_panel=_SETUP)
+]
+Compensated = Annotated[
+    Compensation | None,
+    Option(help="Undo the CMM's compensation in this direction. Needs --probe-radius.", rich_help_panel=_READING),
 ]
 LabFile = Annotated[
     Path | None, Option("--lab", metavar="FILE", help="The CMM and the room; `camgauge init --lab` writes one.")

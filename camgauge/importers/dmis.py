@@ -30,6 +30,13 @@ def read(file: File) -> Found:
     return run.found()
 
 
+def _vector(fields: list[str], place: str) -> list[float]:
+    """Few inspections need it, so one that cannot be read is no reason to refuse the point."""
+    with suppress(PointsError):
+        return reals(fields[5:], 3, place)
+    return [math.nan] * 3
+
+
 @dataclass
 class _Run:
     log: Log = field(default_factory=Log)
@@ -53,6 +60,8 @@ class _Run:
                 raise PointsError(f"The unit {fields[0]!r} is unknown.", "Export in MM or INCH.", place=place)
         elif word == "WKPLAN":
             self.plane = fields[0]
+        elif word == "SNSLCT":
+            self.log.stylus = ",".join(fields).removeprefix("SA(").removeprefix("S(").removesuffix(")")
         elif word == "PRCOMP":
             self.log.compensate(fields[0] == "ON")
         elif word in FRAME_WORDS or (word == "RECALL" and re.match(r"DA? *\(", fields[0])):
@@ -60,16 +69,16 @@ class _Run:
         elif word == "RAWDAT" or (word == "FEAT" and kind == "FA" and fields[0] != "POINT"):
             self.others.add(fields[0] if word == "FEAT" else word)
         elif word == "FEAT" and kind == "FA":
-            self._take(name, self._point(fields, place))
+            self._take(name, self._point(fields, place), _vector(fields, place))
         elif word == "FEAT" and kind == "F" and fields[0] == "POINT":
             with suppress(PointsError):  # a program's nominals may be variables
                 self.nominals[name] = self._point(fields, place)
 
-    def _take(self, name: str, point: list[float]) -> None:
+    def _take(self, name: str, point: list[float], vector: list[float]) -> None:
         if self.actuals.get(name) == point:  # a feature is printed again for each of its tolerances
             return
         self.actuals[name] = point
-        self.log.add(point)
+        self.log.add(point + vector)
         if name in self.nominals:
             self.pairs.append((point, self.nominals[name]))
 

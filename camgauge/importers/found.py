@@ -1,6 +1,6 @@
 """What a format's reader is given, and what it hands back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -47,6 +47,8 @@ class Part:
     points: Floats  # (n, 3), or (n, 2) with no z; in `unit`
     unit: Unit | None = None
     ball_radius: Floats | float | None = None  # in `unit`; 0 on the metal, NaN for a ball of unstated size
+    stylus: Sequence[str] | str | None = None  # its name: one for each point, or one for all
+    vectors: Floats | None = None  # (n, 3)
 
 
 @dataclass

@@ -8,6 +8,7 @@ MAX_LINE_CHARS = 100_000  # a table's row is a few hundred
 MAX_XML_DEPTH = 100  # QIF's published samples nest about ten deep
 MAX_UNPACKED_BYTES = 2**30  # a full sheet of a million rows and ten columns unpacks to under half of this
 MAX_SHEET_CELLS = 50_000_000  # from A1 to the farthest cell: the library holds the empty ones too
+MAX_STYLI = 100  # an indexing head counts each of its positions as one
 MAX_COORDINATE_MM = 1e7  # ten kilometres: beyond it a number is a marker or damage, not a position
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from camgauge.arrays import Floats
+from camgauge.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,17 @@ class Measurement:
     ball_radius_mm: Floats
     sources: tuple[Source, ...] = ()
     warnings: tuple[str, ...] = ()
+    stylus: Ints | None = None  # (n,), into `stylus_names`; -1 where the file names none
+    stylus_names: tuple[str, ...] = ()
+    vectors: Floats | None = None  # (n, 3), the unit vector that the file gives with each point
+    # The direction in which the CMM moved each point from the centre of its ball, if that is to be undone.
+    compensated: str | None = None
 
     @property
     def is_flat(self) -> bool:
         return self.points_mm.shape[1] == 2
+
+    def stylus_labels(self) -> list[str] | None:
+        """The name of each point's stylus, empty where it has none; None if no point has one."""
+        names = (*self.stylus_names, "")
+        return None if self.stylus is None else [names[number] for number in self.stylus.tolist()]

@@ -18,7 +18,7 @@ class _Feature:
     kind: str
     place: str
     stated: dict[str, tuple[str, str]] = field(default_factory=dict)  # THEO and ACTL: the text and its place
-    hits: list[tuple[list[float], list[float]]] = field(default_factory=list)  # measured, nominal
+    hits: list[tuple[list[float], list[float]]] = field(default_factory=list)  # measured with its vector; nominal
     promised_hits: int | None = None
     measuring: bool = False
     constructed: bool = False
@@ -35,15 +35,15 @@ class _Feature:
             return self.hits
         if len(self.stated) < 2:
             raise cut_short("before this point's THEO and ACTL, or lacks one", self.place)
-        actual, nominal = (_numbers(*self.stated[word], 6)[:3] for word in ("ACTL", "THEO"))
-        return [(actual, nominal)]
+        actual, nominal = (_numbers(*self.stated[word], 6) for word in ("ACTL", "THEO"))
+        return [(actual, nominal[:3])]
 
     def follow(self, word: str, rest: str, place: str) -> None:
         if word in ("THEO", "ACTL"):
             self.stated.setdefault(word, (rest, place))
         elif word == "HIT":
             numbers = _numbers(re.sub(r"^(?:[A-Z ]+,)+", "", rest), place, 9)
-            self.hits.append((numbers[6:], numbers[:3]))
+            self.hits.append((numbers[6:] + numbers[3:6], numbers[:3]))
         elif word == "MEAS":
             count = re.match(r"[A-Z ]+, *([0-9]{1,9})\b", rest)
             self.measuring, self.promised_hits = True, int(count[1]) if count else None
@@ -87,11 +87,13 @@ def read(file: File) -> Found:
     for place, text in statements(file.text()):
         word, _, rest = text.partition("/")
         begins = _FEATURE.match(text)
-        if begins or word == "PROBECOMP" or _FRAME.match(text):
+        if begins or word in ("PROBECOMP", "TIP") or _FRAME.match(text):
             close()
             feature = _Feature(begins["kind"] if begins else "", place)
             if word == "PROBECOMP":
                 log.compensate(rest.strip() == "ON")
+            elif word == "TIP":
+                log.stylus = rest.partition(",")[0].strip()
             elif not begins:
                 log.change_frame(place)
         else:
@@ -103,7 +105,7 @@ def read(file: File) -> Found:
 def _found(log: Log, nominals: list[list[float]], features: list[_Feature]) -> Found:
     if not features:
         raise PointsError("The listing holds no hits and no measured points.", "List the program with its hits.")
-    actuals = [point for *_, point in log.points]
+    actuals = [point[:3] for point in log.points]
     if actuals == nominals or all(feature.repeats_its_nominal() for feature in features):
         raise PointsError(
             "Every ACTL equals its THEO: the program was run offline, and the listing holds no measurement.",

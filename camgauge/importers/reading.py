@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from os import PathLike
 from pathlib import Path
@@ -11,7 +11,7 @@ from threading import Thread
 
 import numpy as np
 
-from camgauge.arrays import Floats
+from camgauge.arrays import Floats, Ints
 from camgauge.errors import InputError, OptionError, PointsError
 from camgauge.importers import limits
 from camgauge.importers.decoding import storable
@@ -33,6 +33,7 @@ def read_points(
     encoding: str | None = None,
     sheet: str | None = None,
     flat: bool = False,
+    compensated: str | None = None,
 ) -> Measurement:
     """Read one file of points, or several that share a frame.
 
@@ -46,6 +47,8 @@ def read_points(
         sheet: The name or number of a workbook's sheet.
         flat: The cam is a disc or parallel cam (`design.is_flat`), so a table may give only x and y, or angle
             and radius. Such points have the shape (n, 2).
+        compensated: The CMM compensated a ball of `probe_radius_mm` in a direction that is not the flank's normal:
+            `axial`, `cylinder`, `radial` or `vectors`. The inspection will undo that.
 
     Raises:
         PointsError: A file cannot be read, or could be read in more than one way.
@@ -56,6 +59,8 @@ def read_points(
         raise OptionError("No file of points was given.", "Name at least one.")
     if probe_radius_mm is not None and not 0 <= probe_radius_mm < math.inf:
         raise OptionError(f"--probe-radius {probe_radius_mm:g} is no radius.", "Give the ball's radius in mm.")
+    if compensated and not probe_radius_mm:
+        raise OptionError("--compensated needs the ball's radius.", "Give it with --probe-radius.")
     options = _Options(
         None if units is None else unit_option(units),
         probe_radius_mm,
@@ -64,6 +69,7 @@ def read_points(
         encoding,
         sheet,
         flat,
+        compensated,
     )
     readings = []
     for path in files:
@@ -73,7 +79,7 @@ def read_points(
         except InputError as error:
             raise error.in_file(str(path)) from None
     _check_options_were_used(readings, options)
-    return _joined(readings)
+    return replace(_joined(readings), compensated=compensated)
 
 
 @dataclass(frozen=True)
@@ -85,6 +91,7 @@ class _Options:
     encoding: str | None
     sheet: str | None
     flat: bool
+    compensated: str | None
 
 
 def _read_file(path: Path, options: _Options) -> Measurement:
@@ -102,7 +109,14 @@ def _read_file(path: Path, options: _Options) -> Measurement:
             raise PointsError("The file holds no points.", "Export the measured points again.")
         units = _units_of(parts, options.unit)
         points = _end_to_end([_in_mm(part.points, unit) for part, unit in zip(parts, units, strict=True)])
+        parts = [_as_compensated(part) for part in parts] if options.compensated else parts
         radii = _ball_radii_mm(parts, units, options.probe_radius_mm)
+        vectors = _vectors_of(parts)
+    if options.compensated == "vectors" and vectors is None:
+        raise OptionError(
+            "--compensated vectors needs a vector with each point, and none were found in this file.",
+            "Export a table with i, j and k, or DMIS results; or better, export the ball's centres.",
+        )
     if not max(-points.min(), points.max()) <= limits.MAX_COORDINATE_MM:
         raise PointsError(
             "A coordinate is not a number, or is too large to be a position.",
@@ -123,7 +137,42 @@ def _read_file(path: Path, options: _Options) -> Measurement:
         notes=_notes(found, assumed),
         unit_assumed=assumed,
     )
-    return Measurement(points, radii, (source,), tuple(f"{source.name}: {w}" for w in dict.fromkeys(found.warnings)))
+    warnings = tuple(f"{source.name}: {warning}" for warning in dict.fromkeys(found.warnings))
+    return Measurement(points, radii, (source,), warnings, *_styli_of(parts), vectors)
+
+
+def _as_compensated(part: Part) -> Part:
+    """A file that calls its points compensated agrees with the option, which gives the ball that they came from."""
+    if part.ball_radius is not None and np.any(part.ball_radius):
+        raise OptionError("The file says that its points are the centres of a ball.", "Leave out --compensated.")
+    return replace(part, ball_radius=None)
+
+
+def _vectors_of(parts: list[Part]) -> Floats | None:
+    """Unit vectors, if every point has one."""
+    given = [part.vectors for part in parts if part.vectors is not None]
+    if len(given) < len(parts):
+        return None
+    vectors = _end_to_end(given)
+    lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors))[:, None]
+    return vectors / lengths if np.all((lengths > 0.5) & (lengths < 2)) else None
+
+
+def _styli_of(parts: list[Part]) -> tuple[Ints | None, tuple[str, ...]]:
+    """Each point's stylus, counted in the order of first use, and their names."""
+    if not any(part.stylus for part in parts):
+        return None, ()
+    numbers, which = {"": -1}, []
+    for part in parts:
+        labels = [part.stylus or ""] if part.stylus is None or isinstance(part.stylus, str) else part.stylus
+        own = {label: numbers.setdefault(label.strip(), len(numbers) - 1) for label in dict.fromkeys(labels)}
+        which.append(np.broadcast_to([own[label] for label in labels], len(part.points)))
+    if len(numbers) - 1 > limits.MAX_STYLI:
+        raise PointsError(
+            f"The file names {len(numbers) - 1:,} styli, and the limit is {limits.MAX_STYLI}.",
+            "If that column does not name the stylus, give it another heading.",
+        )
+    return np.concatenate(which), tuple(map(storable, numbers))[1:]
 
 
 def _bytes_of(path: Path) -> bytes:
@@ -236,11 +285,16 @@ def _joined(readings: list[Measurement]) -> Measurement:
             for source in sources
             if source.unit_assumed
         ]
+    if len(readings) == 1:
+        return replace(readings[0], warnings=tuple(warnings))
+    parts = [Part(reading.points_mm, stylus=reading.stylus_labels(), vectors=reading.vectors) for reading in readings]
     return Measurement(
         _end_to_end([reading.points_mm for reading in readings]),
         _end_to_end([reading.ball_radius_mm for reading in readings]),
         sources,
         tuple(warnings),
+        *_styli_of(parts),
+        _vectors_of(parts),
     )
 
 

@@ -56,7 +56,9 @@ class Log:
 
     unit: Unit | None = None
     ball_radius: float | None = None
-    points: list[tuple[Unit | None, float | None, list[float]]] = field(default_factory=list)
+    stylus: str | None = None
+    points: list[list[float]] = field(default_factory=list)  # x, y, z, i, j, k
+    settings: list[tuple[Unit | None, float | None, str | None]] = field(default_factory=list)
     new_frame_at: str | None = None
 
     def compensate(self, on: bool) -> None:
@@ -66,16 +68,18 @@ class Log:
         if self.points:
             self.new_frame_at = self.new_frame_at or place
 
-    def add(self, point: list[float]) -> None:
+    def add(self, point_and_vector: list[float]) -> None:
         if self.new_frame_at:
             raise PointsError(
                 "The coordinate system changes between the points, so they do not share a frame.",
                 "Export only the cam's points, all in one alignment.",
                 place=self.new_frame_at,
             )
-        self.points.append((self.unit, self.ball_radius, point))
+        self.points.append(point_and_vector)
+        self.settings.append((self.unit, self.ball_radius, self.stylus))
 
     def parts(self) -> list[Part]:
         # Tuples compare by identity first, so math.nan does equal itself here.
-        stretches = groupby(self.points, lambda entry: entry[:2])
-        return [Part(np.array([entry[2] for entry in entries]), *settings) for settings, entries in stretches]
+        stretches = groupby(zip(self.settings, self.points, strict=True), lambda entry: entry[0])
+        tables = ((settings, np.array([row for _, row in entries])) for settings, entries in stretches)
+        return [Part(rows[:, :3], *settings, vectors=rows[:, 3:]) for settings, rows in tables]

@@ -63,7 +63,7 @@ class MachineErrors:
 def machine_errors(inspection: Inspection, freedoms: Freedoms) -> MachineErrors:
     """`freedoms` are those that the alignment took out of the points."""
     cam, terms = inspection.cam, SwingTerms(inspection.cam)
-    places = Places.of(cam, inspection.feet, inspection.sorting.used)
+    places = Places.of(cam, inspection.feet, inspection.working)
     swing = terms.arcsec(model.grooves_of(cam, places.wall), places.theta)
     equations = _equations(inspection, places, swing)
     # Even with no alignment, the cam's phase and the axial zero are the machine's to get wrong.
@@ -79,6 +79,8 @@ def machine_errors(inspection: Inspection, freedoms: Freedoms) -> MachineErrors:
     sought = [name for name, columns in _COLUMNS.items() if columns[0] in terms.physical]
     obstacles = dict.fromkeys(_COLUMNS, _along_the_tool(cam))
     obstacles |= {name: _obstacle(equations, name, found[name], pose, terms, one_wall) for name in sought}
+    if apart := inspection.cloud.setup is not None:
+        obstacles["tool_radius"] = "set-ups"
 
     # Then with the causes that stand clear of their uncertainty taken off, for the swing to explain the rest. No
     # swing can imitate the little that an offset beside the tool leaves beyond a turn, so that may stay in too.
@@ -89,7 +91,7 @@ def machine_errors(inspection: Inspection, freedoms: Freedoms) -> MachineErrors:
             held[columns] = free.values[columns]
     prior = prior.with_size(model.PHYSICAL, NO_SIZE).with_size([model.SWING_SCALE], ANY_SIZE)
     beside = "cross_offset" if terms.beside_tool == model.CROSS_OFFSET else "centre_distance"
-    if obstacles[beside] and not one_wall:
+    if obstacles[beside] and not (one_wall or apart):
         prior = prior.with_size(_COLUMNS[beside], ANY_SIZE)
     rest = equations.less(held).solve(prior)
     values = held + rest.values

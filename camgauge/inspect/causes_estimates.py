@@ -7,12 +7,14 @@ import numpy as np
 
 from camgauge.arrays import Floats, Ints, Mask
 from camgauge.inspect.causes_model import Places
-from camgauge.inspect.causes_solver import Equations, Prior, Solution
+from camgauge.inspect.causes_solver import LEAST_NOISE_UM, Equations, Prior, Solution
 from camgauge.inspect.pipeline import Inspection
+from camgauge.inspect.pose import response
+from camgauge.inspect.registration import per_mm_of
 from camgauge.units import DEGREE, MICROMETRE
 
 # Why a cause cannot be told.
-Obstacle = Literal["one-wall", "alignment", "imitated", "uncertain", "not-applicable"]
+Obstacle = Literal["one-wall", "set-ups", "alignment", "imitated", "uncertain", "not-applicable"]
 
 # The rule. The alignment hides a cause with which it correlates more than this, 1.00 to two places.
 MOST_CORRELATION = 0.995
@@ -41,9 +43,26 @@ class Estimate:
 
 
 def equations_of(inspection: Inspection, places: Places, columns_um: Floats) -> Equations:
+    """Generalised least squares: what the styli or a set-up could have added counts only as far as they could not."""
     weight = np.sqrt(places.count / places.count.mean())
-    noise_um = np.median([fit.spline.noise_mm for fit in inspection.fits]) / MICROMETRE
-    return Equations(columns_um * weight, places.deviation_um * weight, noise_um / np.sqrt(places.count.mean()))
+    noise_um = np.median([fit.spline.noise_mm for fit in inspection.fits]) / MICROMETRE / np.sqrt(places.count.mean())
+    rows = np.vstack([columns_um, places.deviation_um]) * weight
+    if len(nuisance_um := _of_the_measurement_mm(inspection, places.probed) / MICROMETRE * weight):
+        _, sizes, shapes = np.linalg.svd(nuisance_um / max(noise_um, LEAST_NOISE_UM), full_matrices=False)
+        rows -= (rows @ shapes.T * (1 - 1 / np.hypot(1, sizes))) @ shapes
+    return Equations(rows[:-1], rows[-1], noise_um)
+
+
+def _of_the_measurement_mm(inspection: Inspection, points: Ints) -> Floats:
+    """Independent errors (k, points) that may be left in these points, of one standard deviation each."""
+    styli, cloud, normal = inspection.styli, inspection.cloud[points], inspection.feet.normal[:, points]
+    shapes = [
+        styli.deviations_mm(each, points, normal) for each in (styli.left_mm, styli.unseen_mm) if each is not None
+    ]
+    for setup in np.unique(cloud.setup)[1:] if cloud.setup is not None else ():
+        moves = (response(cloud.points_mm, normal) * per_mm_of(inspection.cam)[:6, None])[[2, 5]]
+        shapes.append(moves * (cloud.setup == setup))
+    return np.vstack([np.empty((0, len(points))), *shapes])
 
 
 def fit_sound_rows(equations: Equations, theta: Floats, prior: Prior, stiff: Prior) -> tuple[Equations, Solution]:

@@ -44,6 +44,7 @@ class Places:
     l_mm: Floats
     deviation_um: Floats
     count: Floats
+    probed: Ints  # one of those points
     scatter_um: float = 0.0  # rms of the points about those means
 
     @classmethod
@@ -57,7 +58,7 @@ class Places:
         wall = feet.wall[chosen].astype(np.intp)
         theta, l_mm, deviation = (a[chosen].astype(float) for a in (feet.theta, feet.l_mm, feet.deviation_mm))
         if len(chosen) <= _MOST_ROWS:
-            return cls(wall, theta, l_mm, deviation / MICROMETRE, np.ones(len(chosen)))
+            return cls(wall, theta, l_mm, deviation / MICROMETRE, np.ones(len(chosen)), chosen)
 
         along = ((theta - theta.min()) / (1.5 * DEGREE)).astype(np.intp)
         across = ((l_mm - l_mm.min()) / (np.ptp(l_mm) + 1e-6) * _CELLS_ACROSS).astype(np.intp)
@@ -67,7 +68,10 @@ class Places:
         count = counts[filled].astype(float)
         theta, l_mm, means = (np.bincount(cell, a)[filled] / count for a in (theta, l_mm, deviation))
         scatter_mm = float(np.sqrt(max(deviation @ deviation - count @ means**2, 0) / len(deviation)))
-        return cls(filled % len(cam.walls), theta, l_mm, means / MICROMETRE, count, scatter_mm / MICROMETRE)
+        probed = np.zeros(len(counts), np.intp)
+        probed[cell] = chosen
+        means_um, scatter_um = means / MICROMETRE, scatter_mm / MICROMETRE
+        return cls(filled % len(cam.walls), theta, l_mm, means_um, count, probed[filled], scatter_um)
 
 
 class SwingTerms:

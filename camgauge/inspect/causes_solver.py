@@ -19,7 +19,7 @@ NO_SIZE, ANY_SIZE = 1e-6, 1e4
 _EVIDENCE = 3.0
 _ROUNDS = 8
 # Noise-free points are weighed as if they had this much, which keeps the equations' digits.
-_LEAST_NOISE_UM = 0.02
+LEAST_NOISE_UM = 0.02
 # The noise of the flanks' own fits counts as this many residuals, so that a few points cannot be fitted exactly.
 _PRIOR_RESIDUALS = 10
 # A row further from the fit than this many standard deviations is a defect, and no work of the machine's axes.
@@ -51,7 +51,7 @@ class Equations:
     """The normal equations of `columns` (p, n) and `values` (n,), both already weighted, with about this noise."""
 
     def __init__(self, columns: Floats, values: Floats, noise: float) -> None:
-        self.columns, self.values, self.noise = columns, values, max(noise, _LEAST_NOISE_UM)
+        self.columns, self.values, self.noise = columns, values, max(noise, LEAST_NOISE_UM)
         self.kept: Mask = np.ones(len(values), dtype=bool)
         self.gram, self.right = columns @ columns.T, columns @ values
 
@@ -66,7 +66,7 @@ class Equations:
         missed = np.abs(self.values - solution.values @ self.columns)
         fitted = np.sum(solution.covariance * self.gram) / solution.noise**2
         noise = MAD_TO_SIGMA * np.median(missed) * np.sqrt(len(missed) / max(len(missed) - fitted, 1))
-        return missed > _DEFECT_SIGMAS * max(noise, _LEAST_NOISE_UM)
+        return missed > _DEFECT_SIGMAS * max(noise, LEAST_NOISE_UM)
 
     def of_rows(self, kept: Mask) -> Self:
         rest = copy(self)
@@ -89,7 +89,7 @@ class Equations:
             sizes = np.clip(np.sqrt(learnt)[prior.band], prior.least, most)
             left = self.residuals(values)
             freedom = max(self.kept.sum() - determined.sum(), 0) + _PRIOR_RESIDUALS
-            noise = max(float(np.sqrt((left @ left + _PRIOR_RESIDUALS * self.noise**2) / freedom)), _LEAST_NOISE_UM)
+            noise = max(float(np.sqrt((left @ left + _PRIOR_RESIDUALS * self.noise**2) / freedom)), LEAST_NOISE_UM)
         root = self._root(sizes, noise)
         return Solution(root.T @ (root @ self.right) / noise**2 * (sizes > NO_SIZE), root.T @ root, noise)
 

@@ -21,6 +21,8 @@ _OVERHANG = 2
 _SLOW_SHARE = 0.05
 # A flank that governs may be touched a little beyond where it would cease to.
 _STEEPER = 3 * DEGREE
+# So small a roller bridges nothing that a spline can show, and first order is exact for it.
+_KNIFE_EDGE_MM = 0.5
 
 
 def lead(cam: Mechanism, line: Line) -> Floats:
@@ -35,7 +37,7 @@ def lead(cam: Mechanism, line: Line) -> Floats:
 def settled(cam: Mechanism, line: Line, first_order: Floats, governs: Mask, astray_mm: float = 0.0) -> Floats:
     """The same from first-order leads, for a roller that may stand `astray_mm` along the line from its drawn place."""
     leads, rows = first_order.copy(), np.flatnonzero(governs)
-    if not len(rows):
+    if not len(rows) or cam.roller.radius_mm < _KNIFE_EDGE_MM:
         return leads
     theta = line.theta[rows]
     theory = cam.swing(line.wall.groove, theta)[0]

@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from camgauge.arrays import Floats
+from camgauge.arrays import Floats, Ints
 from camgauge.cam import lookalikes
 from camgauge.cam.design import Design, mechanism_of
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.symmetry import reversal_turn
 from camgauge.errors import FitError
+from camgauge.inspect.machining import gain_over_machining
 from camgauge.inspect.misfit import beyond_machining_mm, flank_points, is_gripped, is_this_cam, misfit_mm
-from camgauge.inspect.pose import END_FOR_END, Freedoms, freedoms_of, response
+from camgauge.inspect.pose import END_FOR_END, ONTO_Z, Freedoms, freedoms_of, response
 from camgauge.inspect.registration import ON_FLANK_MM, Placement, search_about_z, settle
 from camgauge.inspect.search import search
 from camgauge.inspect.settings import Settings
@@ -47,6 +48,10 @@ _SCALES = (
 )
 _SMALL_SAMPLE, _BEST_ROUGH_VALUES = 400, 3
 _DWELL_SHARE, _NEARLY_ALL = 0.25, 0.97
+# Files are from different set-ups if so many times as many points of one fit by themselves;
+_MUCH_BETTER = 1.15
+# or if a turn and a shift of each explain this much (rms), and this many times what they leave.
+_LEAST_APART_MM, _APART_CLEARLY = 0.6 * MICROMETRE, 1.2
 
 
 @dataclass(frozen=True)
@@ -90,6 +95,56 @@ def slight_slip_warnings(design: Design, placed: Placement, settings: Settings) 
         size = f"{abs(with_ball.extra_ball_mm):.2f} mm {'proud' if with_ball.extra_ball_mm > 0 else 'low'}"
         return [f"The flanks are {size} all over. Before blaming the tool, check --probe-radius and roller_radius_mm."]
     return []
+
+
+def refuse_mixed_frames(placed: Placement, settings: Settings) -> None:
+    """If the files fit much better apart than any machining error would explain."""
+    files = placed.sample.file
+    if files is None or settings.separate_setups is not None or not _freedoms(placed, settings):
+        return
+    if finding := _far_apart(placed, settings, files) or _slightly_apart(placed, settings, files):
+        raise FitError(
+            f"The files do not seem to share one frame: {finding}.",
+            "If the cam was clamped again or turned over between them, pass --separate-setups. "
+            "If it was not moved, pass --one-setup.",
+        )
+
+
+def _far_apart(placed: Placement, settings: Settings, files: Ints) -> str | None:
+    numbers = np.unique(files).tolist()
+    if all(placed.on_flank[files == number].mean() > _NEARLY_ALL for number in numbers):
+        return None
+    # A wrong ball or tool would also let each wall fit better by itself.
+    together = settle(placed, _freedoms(placed, settings), free_ball=True).on_flank | placed.on_flank
+    finding = None
+    for number in numbers:
+        part, share = placed.sample[files == number], together[files == number].mean()
+        if share > _NEARLY_ALL:
+            continue
+        ways = (search(placed.cam, part, replace(settings, flip=flip), _SMALL_SAMPLE)[0] for flip in (False, True))
+        alone = settle(min(ways, key=lambda way: way.cost), _freedoms(placed, settings))
+        if not is_this_cam(alone) or misfit_mm(alone, flank_points(alone)) > _PLAUSIBLE_MM:
+            return None
+        if (own := alone.on_flank.mean()) > _MUCH_BETTER * share:
+            finding = f"{own:.0%} of the points of file {number + 1} fit the cam, but with the others only {share:.0%}"
+    return finding
+
+
+def _slightly_apart(placed: Placement, settings: Settings, files: Ints) -> str | None:
+    feet, numbers = placed.feet, np.unique(files)
+    twists = response(placed.points_mm, feet.normal)
+    apart = np.vstack([twists[[2, 5]] * (files == number) for number in numbers[1:]] or [twists[:0]])
+    # Where files meet on a wall, a shift may be a stylus's, and is judged at the seam.
+    walls = [set(feet.wall[placed.on_flank & (files == number)].tolist()) for number in numbers]
+    meeting = [number for number, own in zip(numbers, walls, strict=True) if sum(bool(own & w) for w in walls) > 1]
+    styli = np.vstack([twists[:0], *(twists[3:] * (files == number) for number in meeting)])
+    gain = gain_over_machining(placed, _freedoms(placed, settings), apart, waves=True, rivals=styli)
+    if gain.explained_mm < max(_LEAST_APART_MM, _APART_CLEARLY * gain.left_mm):
+        return None
+    return (
+        f"with its own turn and shift, each fits within {gain.left_mm / MICROMETRE:.1f} um rms of what a machine could "
+        f"have cut, but together only within {np.hypot(gain.left_mm, gain.explained_mm) / MICROMETRE:.1f} um"
+    )
 
 
 def explain_misfit(design: Design, placed: Placement, settings: Settings) -> FitError:
@@ -209,6 +264,7 @@ def _gross_slips(design: Design, placed: Placement, settings: Settings) -> Itera
         return search_about_z(mechanism_of(other), sample, freedoms, placed.cam_from_file)[0]
 
     extent = float(np.linalg.norm(np.subtract(*np.quantile(sample.points_mm, (0.95, 0.05), axis=1))))
+    yield from _axis_slips(placed, settings)
     for scale, cause, remedy in _SCALES:
         if 0.3 < extent * scale / cam.radii_mm[1] < 6:
             scaled = replace(placed.sample, points_mm=placed.sample.points_mm * scale)
@@ -237,10 +293,20 @@ def _gross_slips(design: Design, placed: Placement, settings: Settings) -> Itera
         yield from _tilt_slips(placed, settings)
 
 
+def _axis_slips(placed: Placement, settings: Settings) -> Iterator[Slip]:
+    """A cam between centres lies along x or y."""
+    if settings.align == "free" or settings.datum_axis:
+        return
+    for axis, onto_z in ONTO_Z.items():
+        if axis != settings.cam_axis:
+            found = search(placed.cam, placed.sample.moved(onto_z @ ONTO_Z[settings.cam_axis].T), settings)[0]
+            yield Slip(found, f"the cam's axis is the file's {axis}.", f"Pass --cam-axis {axis}.")
+
+
 def _tilt_slips(placed: Placement, settings: Settings) -> Iterator[Slip]:
     if settings.align != "free":
         tilted = search(placed.cam, placed.sample, Settings(align="free"), _SMALL_SAMPLE)[0]
-        axis = "datum axis" if settings.datum_axis else "file's z"
+        axis = "datum axis" if settings.datum_axis else f"file's {settings.cam_axis}"
         yield Slip(
             tilted, f"the cam's axis is not the {axis}.", "Give the bore with --datum-axis, or use --align free."
         )

@@ -33,7 +33,7 @@ def lone_heights(theta: Floats, deviation_mm: Floats, noise_mm: float) -> Floats
         ground = beyond[np.argsort(np.abs(beyond - k), kind="stable")[:_GROUND]]
         if len(ground) < 3:
             continue
-        slope, level = _median_line(theta[ground] - theta[k], deviation_mm[ground])
+        slope, level = median_line(theta[ground] - theta[k], deviation_mm[ground])
         height = deviation_mm[k] - level
         shoulders = np.sign(height) * (deviation_mm[beside] - level - slope * (theta[beside] - theta[k]))
         agrees = shoulders.max() > max(_AGREES_SIGMAS * noise_mm, _AGREES_SHARE * abs(height))
@@ -52,7 +52,7 @@ def _departures(theta: Floats, deviation_mm: Floats) -> Floats:
     return np.concatenate([[first], inner, [last]])
 
 
-def _median_line(x: Floats, y: Floats) -> tuple[float, float]:
+def median_line(x: Floats, y: Floats) -> tuple[float, float]:
     """Theil and Sen's slope and intercept, which a second speck nearby does not disturb."""
     i, j = np.triu_indices(len(x), 1)
     run = x[j] - x[i]

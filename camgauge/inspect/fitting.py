@@ -98,15 +98,17 @@ def fit_track(cam: Mechanism, patch: Patch, feet: Feet, repeats: Repeats, shared
     return Fit(patch, cells, tuple(lines), spline, noise_mm)
 
 
-def lone_heights_mm(fit: Fit, line: Line, feet: Feet) -> Floats:
-    """At each step of a line, the height of a lone point that was left out there."""
-    lone, probed = feet[fit.patch.lone], np.flatnonzero(line.probed)
+def heights_mm(line: Line, lone: Feet) -> Floats:
+    """At each step of a line, the height above it of the furthest of these points of its patch."""
+    probed = np.flatnonzero(line.probed)
     heights = np.zeros(len(line.steps))
     if len(probed):
         step = np.rint(lone.theta / STEP).astype(np.intp) - line.steps[0]
         at = np.clip(step, probed[0], probed[-1])
         here = (np.abs(step - at) * STEP < _BESIDE) & (np.abs(lone.l_mm - line.l_mm[at]) < _BESIDE_MM)
-        heights[at[here]] = (lone.deviation_mm - line.deviation_mm[at])[here]
+        above = (lone.deviation_mm - line.deviation_mm[at])[here]
+        order = np.argsort(np.abs(above))
+        heights[at[here][order]] = above[order]
     return heights
 
 

@@ -1,14 +1,16 @@
 """What the instrument, the room and the datum may have done to the points, as random deviations."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
-from camgauge.arrays import Floats
+from camgauge.arrays import Floats, Ints
 from camgauge.cam.vectors import cross, dot, sin_cos
 from camgauge.inspect.datum import Cylinder
 from camgauge.inspect.lab import REFERENCE_C, Lab
-from camgauge.inspect.pose import response
+from camgauge.inspect.pose import each_of, response
+from camgauge.inspect.styli import Styli
 from camgauge.inspect.trials import Places
 from camgauge.units import MICROMETRE
 
@@ -21,6 +23,8 @@ _RECTANGULAR = 1 / np.sqrt(3)
 # The errors that a CMM's compensation leaves are taken to vary over this distance.
 _CMM_ERRORS_VARY_MM = 50.0
 _WAVES = 24
+# A trigger probe has about three lobes round its stem.
+_LOBES = 3 / np.sqrt(2)
 # A steel's expansion coefficient, taken from a table, is good to about this share at 95%.
 _EXPANSION_DOUBT = 0.1
 
@@ -37,6 +41,8 @@ def influences(
     cmm, part = lab.cmm, lab.part
     if cmm.mpe_a_um is not None:
         yield "CMM", _length_error(cmm.mpe_a_um * MICROMETRE, MICROMETRE / cmm.mpe_k if cmm.mpe_k else 0.0)
+    if cmm.probing_error_um is not None:
+        yield "probing", _lobing(cmm.probing_error_um * MICROMETRE)
     if cmm.ball_radius_uncertainty_um is not None:
         sigma_mm = cmm.ball_radius_uncertainty_um * MICROMETRE / COVERAGE_FACTOR
         yield "ball radius", lambda places: np.full((1, places.normal.shape[1]), sigma_mm)
@@ -45,6 +51,39 @@ def influences(
         doubt_c = np.hypot(part.temperature_uncertainty_c, _EXPANSION_DOUBT * off_c) / COVERAGE_FACTOR
         strain = part.expansion_um_per_m_c * 1e-6 * doubt_c
         yield "temperature", lambda places: strain * dot(places.point_mm, places.normal)[None]
+
+
+def of_styli(styli: Styli, lab: Lab | None) -> Iterator[tuple[str, Shapes]]:
+    """What the fit leaves of the offsets; and those that no seam shows, if the lab says how large they may be."""
+    stated = lab is not None and lab.cmm.multi_stylus_error_um is not None
+    for name, errors_mm in (
+        ("stylus offsets", styli.left_mm),
+        ("multi-stylus error", styli.unseen_mm if stated else None),
+    ):
+        if errors_mm is not None:
+            yield name, partial(_offsets, styli, errors_mm)
+
+
+def of_ties(twists: Floats, files: Ints | None) -> Iterator[tuple[str, Shapes]]:
+    """What an overlap leaves of the turn and shift between two set-ups, from such twists (k, files, 6)."""
+
+    def shapes(places: Places) -> Floats:
+        return np.einsum(
+            "knt,tn->kn", twists[:, each_of(files, places.probed)], response(places.point_mm, places.normal)
+        )
+
+    if len(twists):
+        yield "set-ups", shapes
+
+
+def _offsets(styli: Styli, errors_mm: Floats, places: Places) -> Floats:
+    return styli.deviations_mm(errors_mm, places.probed, places.normal)
+
+
+def _lobing(range_mm: float) -> Shapes:
+    """A probe's pretravel varies smoothly with the direction of probing, evenly within this range."""
+    lobes = np.random.default_rng(0).normal(size=(_WAVES, 3)) * _LOBES
+    return lambda places: range_mm / 2 * _RECTANGULAR * np.vstack(sin_cos(lobes @ places.normal)) / np.sqrt(_WAVES)
 
 
 def _drift(size_mm: float) -> Shapes:

@@ -21,6 +21,8 @@ class CmmTable(Table):
     scanning_noise_um: NotNegative | None = None  # a standard deviation
     scanning_correlation_mm: Positive | None = None  # along the path, to 1/e
     ball_radius_uncertainty_um: NotNegative | None = None
+    probing_error_um: NotNegative | None = None  # the range of one stylus's readings round a sphere
+    multi_stylus_error_um: Annotated[Positive, Field(le=1000)] | None = None  # how far off a qualified ball may be
 
 
 class PartTable(Table):
@@ -36,6 +38,8 @@ class Lab(Table):
     name: str | None = None
     cmm: CmmTable = Field(default_factory=CmmTable)
     part: PartTable = Field(default_factory=PartTable)
+    # By the name that a file gives the stylus, or by the name of the file.
+    stylus_radius_mm: dict[str, Annotated[Positive, Field(le=100)]] | None = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from camgauge.arrays import Floats, Mask
+from camgauge.arrays import Floats, Ints, Mask
+from camgauge.cam.projection import Feet
 from camgauge.cam.vectors import dot, radius, turned
 from camgauge.inspect.neighbours import patches
 from camgauge.inspect.pose import Freedoms, response
@@ -12,8 +13,9 @@ from camgauge.inspect.registration import BEYOND_EDGE_MM, ON_FLANK_MM, Placement
 _SHARE = 0.9
 # Past this, the points are of another cam and not of a bad one.
 _WORST_CAM_MM = 0.55
-# Scans may be half clutter, and then some.
 _LEAST_ON_FLANK = 0.25
+# The flanks may be a tenth of a scan of the whole part. So few must lie closely, or they may be there by chance.
+_LEAST_OF_A_WHOLE_PART, _CLOSELY_MM = 0.06, 0.15
 # A chip out of a flank is smaller than this share of it.
 _MOST_MISPLACED = 0.04
 # Faces that meet a flank come arbitrarily near it at its edge.
@@ -42,16 +44,32 @@ def flank_points(placement: Placement) -> Mask:
 
 def beyond_machining_mm(placement: Placement, counted: Mask, freedoms: Freedoms) -> float:
     """The misfit that is left when ordinary faults, centre distance and runout, take what they can."""
-    feet, fitted = placement.feet, counted & placement.on_flank
+    feet = placement.feet
+    columns = ordinary_faults(placement.points_mm, feet, freedoms)
+    return misfit_mm(placement, counted, trimmed_fit(columns, feet.deviation_mm, counted & placement.on_flank)[1])
+
+
+def ordinary_faults(points_mm: Floats, feet: Feet, freedoms: Freedoms) -> Floats:
+    """The deviations (columns, n) that the alignment, a centre distance and runout can leave."""
     faults = [turned(feet.normal, -feet.theta)[1], feet.normal[0], feet.normal[1]]
-    columns = np.vstack([response(placement.points_mm, feet.normal)[list(freedoms)], *faults]).T
-    left = feet.deviation_mm
-    for _ in range(2):
-        if not fitted.any():
-            break
-        left = feet.deviation_mm - columns @ np.linalg.lstsq(columns[fitted], feet.deviation_mm[fitted])[0]
-        fitted &= np.abs(left) <= 3 * np.quantile(np.abs(left[fitted]), _SHARE)
-    return misfit_mm(placement, counted, left)
+    return np.vstack([response(points_mm, feet.normal)[list(freedoms)], *faults])
+
+
+def trimmed_fit(columns: Floats, values: Floats, fitted: Mask) -> tuple[Floats, Floats]:
+    """Least squares on the `fitted` values, repeated without those that it misses by far: coefficients, residuals."""
+    found, left = np.zeros(len(columns)), values
+    for _ in range(2 if fitted.any() else 0):
+        found = np.linalg.lstsq(columns[:, fitted].T, values[fitted], rcond=1e-9)[0]
+        left = values - found @ columns
+        fitted = fitted & (np.abs(left) <= 3 * np.quantile(np.abs(left[fitted]), _SHARE))
+    return found, left
+
+
+def cell_means(keys: list[Floats | Ints], values: Floats) -> Floats:
+    """The means (..., cells) of values (..., n) over the points that agree in every key."""
+    order = np.lexsort(keys)
+    starts = np.flatnonzero(np.r_[True, np.diff(np.array(keys)[:, order]).any(axis=0)])
+    return np.add.reduceat(values[..., order], starts, axis=-1) / np.diff(starts, append=len(order))
 
 
 def is_gripped(placement: Placement, freedoms: Freedoms) -> bool:
@@ -68,8 +86,10 @@ def is_gripped(placement: Placement, freedoms: Freedoms) -> bool:
 def is_this_cam(placement: Placement) -> bool:
     """Whether the points could be of this design, however badly made."""
     on_flank = placement.on_flank
+    closely = np.abs(placement.feet.deviation_mm[flank_points(placement)]) < _CLOSELY_MM
     return bool(
-        on_flank.mean() >= _LEAST_ON_FLANK
+        on_flank.mean() >= _LEAST_OF_A_WHOLE_PART
+        and (on_flank.mean() >= _LEAST_ON_FLANK or closely.mean() > 2 / 3)
         and misfit_mm(placement, flank_points(placement)) < _WORST_CAM_MM
         and _misplaced(placement) <= _MOST_MISPLACED * on_flank.sum()
     )

@@ -21,7 +21,7 @@ _FEWEST_PAIRS = 100
 # Standard errors by which neighbouring differences must correlate.
 _CORRELATED = 3.5
 
-Basis = Literal["assumed", "lab", "repeats"]
+Basis = Literal["assumed", "lab", "repeats", "tracks", "scan"]
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,13 @@ class SharedNoise:
         carried = float(np.median(self.carried(cells)))
         return self.sigma_mm**2 * (1 + carried) / (1 - carried)
 
+    def as_independent(self, rough_mm: float, spacing_mm: float, in_a_cell: float) -> tuple[float, float]:
+        """The next two together, for cells of so many points that lie this far apart along the path."""
+        single, cells = (
+            Cells(*np.zeros((3, 2)), np.ones(2), np.array([0, count * spacing_mm])) for count in (1, in_a_cell)
+        )
+        return self.own_sigma_mm(single, rough_mm), self.slow_variance(cells)
+
     def own_sigma_mm(self, cells: Cells, rough_mm: float) -> float:
         """The part that is new at each point, given how rough neighbouring points are."""
         carried = float(np.median(self.carried(cells))) if cells.counts.max() == 1 else 1.0
@@ -55,8 +62,8 @@ class SharedNoise:
         return self.sigma_mm * dtbtrs(recursion, fresh, uplo="L")[0][np.argsort(np.argsort(cells.path_mm))]
 
 
-def shared_noise(lab: Lab | None, repeats: Sequence[Repeats]) -> SharedNoise:
-    """From the lab's file if it says, else from repeated tracks, else none."""
+def stated_noise(lab: Lab | None, repeats: Sequence[Repeats]) -> SharedNoise:
+    """From the lab's file if it says, else from tracks that were probed twice, else none."""
     if lab and lab.cmm.scanning_noise_um is not None and lab.cmm.scanning_correlation_mm:
         return SharedNoise(lab.cmm.scanning_noise_um * MICROMETRE, lab.cmm.scanning_correlation_mm, "lab")
     long = [each for each in repeats if len(each.points) >= _FEWEST_PAIRS]

@@ -1,11 +1,12 @@
-"""The whole inspection: align, sort onto flanks, fit, solve contact, summarise."""
+"""The whole inspection: align, sort onto flanks, take off the measurement's errors, fit, solve contact, summarise."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from camgauge.arrays import Floats
+from camgauge.arrays import Floats, Ints, Mask
 from camgauge.cam.design import Design, mechanism_of
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.projection import Feet
@@ -13,20 +14,28 @@ from camgauge.cam.undercut import refuse_undercut
 from camgauge.errors import FitError
 from camgauge.inspect import contact
 from camgauge.inspect.alignment import find_frame
+from camgauge.inspect.alternatives import Alternative, Beyond, beyond_the_walls
+from camgauge.inspect.compensation import ball_centres
 from camgauge.inspect.datum import Cylinder
 from camgauge.inspect.figures import Figures, datum_errors, figures_of
-from camgauge.inspect.fitting import Fit, fit_track, lone_heights_mm
-from camgauge.inspect.influences import influences
+from camgauge.inspect.fitting import Fit, fit_track, heights_mm
+from camgauge.inspect.influences import influences, of_styli, of_ties
 from camgauge.inspect.lab import Lab
-from camgauge.inspect.noise import SharedNoise, shared_noise
-from camgauge.inspect.placing import Placed, place
-from camgauge.inspect.pose import Cloud, Freedoms, freedoms_of, from_twist
-from camgauge.inspect.repeats import Repeats, find_repeats
+from camgauge.inspect.lines import STEPS_PER_TURN, Line
+from camgauge.inspect.measurement import Corrected, correct_measurement
+from camgauge.inspect.noise import SharedNoise
+from camgauge.inspect.noise_spectrum import along_scan, on_single_tracks
+from camgauge.inspect.pose import Cloud, Freedoms, each_of, freedoms_of, from_twist
+from camgauge.inspect.registration import BEYOND_EDGE_MM
+from camgauge.inspect.reliefs import FoundRelief, in_reliefs
+from camgauge.inspect.repeats import Repeats
 from camgauge.inspect.settings import PUBLISHED_CONTROL_POINTS, Settings
-from camgauge.inspect.sorting import Sorting
+from camgauge.inspect.setups import Joined, Setup, join_setups
+from camgauge.inspect.sorting import Patch, Sorting
 from camgauge.inspect.soundness import Finding, check_drift, check_residuals, check_tracks
+from camgauge.inspect.styli import Styli
 from camgauge.inspect.surface import fit_surface
-from camgauge.inspect.transmission import Curves, Flanks
+from camgauge.inspect.transmission import LARGEST_GAP_DEG, Curves, Flanks
 from camgauge.inspect.trials import Chain
 from camgauge.inspect.uncertainty import Uncertainty, uncertainty_of
 
@@ -40,12 +49,16 @@ def quietly(stage: str) -> None:
 @dataclass(frozen=True)
 class Inspection:
     cam: Mechanism
-    cam_from_file: Floats
+    cam_from_file: Floats  # of the first file
     freedoms: Freedoms  # that the alignment took out of the points
     datum: Cylinder | None
+    setups: tuple[Setup, ...]  # of each file, if they were aligned separately
     cloud: Cloud  # in the cam frame
-    feet: Feet
+    feet: Feet  # with the styli's offsets taken out of the deviations
     sorting: Sorting
+    working: Mask  # the accepted points that lie in no relief
+    reliefs: tuple[FoundRelief, ...]
+    styli: Styli
     fits: tuple[Fit, ...]
     flanks: Flanks
     leads: Floats  # at the samples of `flanks`
@@ -56,7 +69,20 @@ class Inspection:
     shared_noise: SharedNoise
     uncertainty: Uncertainty
     findings: tuple[Finding, ...]
+    alternatives: tuple[Alternative, ...]
     warnings: tuple[str, ...]
+    beyond: Beyond | None = None
+
+
+@dataclass(frozen=True)
+class _Job:
+    design: Design
+    settings: Settings
+    datum: Cylinder | None
+    lab: Lab | None
+    joined: Joined
+    pose: Floats  # rough, from the frame of the joined cloud to the cam's
+    freedoms: Freedoms
 
 
 def run(
@@ -70,29 +96,61 @@ def run(
     cam = mechanism_of(design)
     refuse_undercut(cam)
     progress("Finding the cam's frame")
-    rough_pose, warnings = find_frame(design, cam, cloud, settings, datum)
-    freedoms = freedoms_of(cam, cloud, settings.align)
+    if settings.separate_setups:
+        joined, pose = join_setups(design, cam, cloud, settings), np.eye(4)
+    else:
+        cloud = ball_centres(cam, cloud, settings, datum.axis_from_file if datum else np.eye(4))
+        pose, warnings = find_frame(design, cam, cloud, settings, datum)
+        joined = Joined(replace(cloud, vectors=None), (), np.zeros((0, 0, 6)), warnings)
+    job = _Job(design, settings, datum, lab, joined, pose, freedoms_of(cam, joined.cloud, settings.align))
+
     progress(f"Placing {len(cloud):,} points on the flanks")
-    placed = place(cam, cloud, rough_pose, freedoms)
-    pose, feet = placed.cam_from_file, placed.feet
+    corrected = correct_measurement(cam, joined.cloud, pose, job.freedoms, lab, settings.stylus_fit)
+    inspection = _evaluate(job, cam, corrected, progress)
+
+    beyond, others = beyond_the_walls(cam, corrected.placed), list(inspection.alternatives)
+    if beyond:
+        others.append(_if_wider(job, cam.widened(beyond.reach_mm + BEYOND_EDGE_MM)))
+    if inspection.shared_noise.basis == "assumed":
+        suspected = on_single_tracks(corrected.placed.sorting.patches, corrected.placed.feet)
+        if suspected.sigma_mm:
+            other = _evaluate(job, cam, replace(corrected, noise=suspected))
+            others.append(Alternative("noise", other.figures, other.uncertainty.figures))
+    return replace(inspection, alternatives=tuple(others), beyond=beyond)
+
+
+def _evaluate(job: _Job, cam: Mechanism, corrected: Corrected, progress: Progress = quietly) -> Inspection:
+    design, settings, placed, styli = job.design, job.settings, corrected.placed, corrected.styli
+    setups = tuple(replace(s, cam_from_file=placed.poses[s.group] @ s.cam_from_file) for s in job.joined.setups)
+    pose = setups[0].cam_from_file if setups else placed.poses[0]
 
     progress("Fitting the flanks")
-    fits, repeats, shared = _fit_all(cam, placed, settings, lab)
+    fits, repeats, shared = _fit_all(cam, corrected, settings)
     lines = [line for fit in fits for line in fit.lines]
 
+    def heights_of(which: Callable[[Patch], Ints]) -> Floats:
+        return np.concatenate([heights_mm(line, placed.feet[which(fit.patch)]) for fit in fits for line in fit.lines])
+
     progress("Solving the rollers' contact")
-    flanks = Flanks(cam, lines)
-    leads = np.concatenate([contact.lead(cam, line) for line in lines])
+    flanks = Flanks(cam, lines, _unheld(cam, placed.reliefs, lines), tied=placed.cloud.setup is None)
     deviation = np.concatenate([line.deviation_mm for line in lines])
+    # A roller rides over a ridge or a burr, however narrow, but bridges a pore.
+    leads = np.concatenate([contact.lead(cam, line) for line in lines])
+    leads += np.maximum(heights_of(lambda patch: patch.ridge), 0) / flanks.lever_mm
     curves, off_datums = flanks.curves(leads), datum_errors(design, pose, settings)
-    # A roller rides over a burr, but bridges a pore.
-    lone = np.concatenate([lone_heights_mm(fit, line, feet) for fit in fits for line in fit.lines])
-    curves_with_lone = flanks.curves(leads + np.maximum(lone, 0) / flanks.lever_mm)
+
+    def figures_with(more_mm: Floats, felt_mm: Floats, flanks: Flanks = flanks) -> Figures:
+        return figures_of(flanks, flanks.curves(leads + felt_mm / flanks.lever_mm), deviation + more_mm, off_datums)
 
     progress("Finding the uncertainty")
-    chain = Chain(cam, fits, freedoms)
+    chain = Chain(cam, fits, placed, job.freedoms)
     trials = chain.probe_again(shared, np.random.default_rng(0))
     drift = check_drift(fits, repeats, shared)
+    sources = [
+        *influences(job.lab, job.datum, pose, drift.size_mm if drift.found else 0.0),
+        *of_styli(styli, job.lab),
+        *of_ties(job.joined.tie_errors, placed.cloud.file),
+    ]
     uncertainty = uncertainty_of(
         chain,
         trials,
@@ -100,41 +158,64 @@ def run(
         leads,
         deviation,
         lambda twists: datum_errors(design, from_twist(twists.T) @ pose, settings),
-        influences(lab, datum, pose, drift.size_mm if drift.found else 0.0),
+        sources,
     )
+
+    def alternatives() -> Iterator[Alternative]:
+        if (doubtful_mm := styli.unconfirmed_mm) is not None:
+            steps = (styli.deviations_mm(doubtful_mm, at.probed, at.normal).T for at in (chain.cells, chain.samples))
+            steps_mm = chain.registered(*steps)[0][:, 0]
+            yield Alternative("stylus", figures_with(steps_mm, steps_mm))
+        if (bumps_mm := heights_of(lambda patch: patch.unsettled)).any():
+            yield Alternative("bump", figures_with(bumps_mm, bumps_mm))
+        if not all(relief.confirmed for relief in placed.reliefs):
+            none = np.zeros_like(deviation)
+            yield Alternative("relief", figures_with(none, none, Flanks(cam, lines, tied=placed.cloud.setup is None)))
+        if not _each_side_in_one_setup(flanks, each_of(placed.cloud.setup, chain.samples.probed)):
+            yield Alternative("set-ups", None)
+
+    lone_mm = heights_of(lambda patch: patch.lone)
     return Inspection(
         cam=cam,
         cam_from_file=pose,
-        freedoms=freedoms,
-        datum=datum,
+        freedoms=job.freedoms,
+        datum=job.datum,
+        setups=setups,
         cloud=placed.cloud,
-        feet=feet,
+        feet=placed.feet,
         sorting=placed.sorting,
+        working=placed.working,
+        reliefs=placed.reliefs,
+        styli=styli,
         fits=tuple(fits),
         flanks=flanks,
         leads=leads,
         deviation_mm=deviation,
         curves=curves,
         figures=figures_of(flanks, curves, deviation, off_datums),
-        figures_with_lone_points=figures_of(flanks, curves_with_lone, deviation + lone, off_datums),
+        figures_with_lone_points=figures_with(lone_mm, np.maximum(lone_mm, 0)),
         shared_noise=shared,
         uncertainty=uncertainty,
         findings=(*check_residuals(fits, trials, shared), check_tracks(fits, trials), drift),
-        warnings=tuple(warnings),
+        alternatives=tuple(alternatives()),
+        warnings=tuple(job.joined.warnings),
     )
 
 
-def _fit_all(
-    cam: Mechanism, placed: Placed, settings: Settings, lab: Lab | None
-) -> tuple[list[Fit], list[Repeats], SharedNoise]:
+def _fit_all(cam: Mechanism, corrected: Corrected, settings: Settings) -> tuple[list[Fit], list[Repeats], SharedNoise]:
     """Each patch that can be followed for some way, with its repeated points; and the noise that they share."""
-    patches, feet = placed.sorting.patches, placed.feet
-    repeats = [find_repeats(patch, feet) for patch in patches]
-    shared = shared_noise(lab, repeats)
-    fits = [
-        fit_surface(cam, patch, feet, shared) if patch.scanned else fit_track(cam, patch, feet, again, shared)
-        for patch, again in zip(patches, repeats, strict=True)
-    ]
+    patches, feet, repeats = corrected.placed.sorting.patches, corrected.to_fit, corrected.repeats
+
+    def fit_with(shared: SharedNoise) -> list[Fit]:
+        return [
+            fit_surface(cam, patch, feet, shared) if patch.scanned else fit_track(cam, patch, feet, again, shared)
+            for patch, again in zip(patches, repeats, strict=True)
+        ]
+
+    fits = fit_with(shared := corrected.noise)
+    if shared.basis == "assumed":
+        shared = along_scan(fits, corrected.placed.cloud.points_mm, feet)
+        fits = fit_with(shared) if shared.sigma_mm else fits
     if settings.method == "coordinates":
         from camgauge.inspect.coordinates import through_coordinates
 
@@ -147,3 +228,28 @@ def _fit_all(
         )
     followed = [k for k, fit in enumerate(fits) if fit.lines]
     return [fits[k] for k in followed], [repeats[k] for k in followed], shared
+
+
+def _unheld(cam: Mechanism, reliefs: tuple[FoundRelief, ...], lines: list[Line]) -> Mask:
+    """The samples in reliefs where the flank that holds instead was not probed. There that side is not measured."""
+    unconfirmed = tuple(relief for relief in reliefs if not relief.confirmed)
+    return np.concatenate([in_reliefs(cam, unconfirmed, cam.walls.index(line.wall), line.theta) for line in lines])
+
+
+def _each_side_in_one_setup(flanks: Flanks, setup: Ints) -> bool:
+    """Where the drive or the brake side passes from one set-up to another, the step between them is lost."""
+    for side in (flanks.drives, ~flanks.drives):
+        seen = np.array([(flanks.averaged(1.0 * (setup == k))[side] > 0).any(axis=0) for k in np.unique(setup)])
+        if seen.any(axis=0).sum() - seen.sum(axis=1).max() > LARGEST_GAP_DEG / 360 * STEPS_PER_TURN:
+            return False
+    return True
+
+
+def _if_wider(job: _Job, wider: Mechanism) -> Alternative:
+    with suppress(FitError):
+        corrected = correct_measurement(
+            wider, job.joined.cloud, job.pose, job.freedoms, job.lab, job.settings.stylus_fit
+        )
+        other = _evaluate(job, wider, corrected)
+        return Alternative("size", other.figures, other.uncertainty.figures)
+    return Alternative("size", None)

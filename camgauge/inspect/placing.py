@@ -10,7 +10,9 @@ from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.projection import Feet, project, project_again
 from camgauge.cam.vectors import length
 from camgauge.inspect.pose import Cloud, Freedoms, apply, from_twist, response
+from camgauge.inspect.reliefs import FoundRelief, find_reliefs, in_reliefs
 from camgauge.inspect.sorting import Sorting, sort_points
+from camgauge.inspect.weights import angle_weights
 from camgauge.units import MICROMETRE
 
 # After a move of 10 um, first order gives the deviations to 0.003 um, which spares a scan a second projection.
@@ -20,54 +22,69 @@ _FEW = 100_000
 
 @dataclass(frozen=True)
 class Placed:
-    cam_from_file: Floats
+    poses: Floats  # (set-ups, 4, 4), from the frame of the points as given to the cam's
     cloud: Cloud
     feet: Feet
     sorting: Sorting
+    reliefs: tuple[FoundRelief, ...]
+    working: Mask  # the accepted points that lie in no relief
 
 
-def place(cam: Mechanism, cloud: Cloud, pose: Floats, freedoms: Freedoms) -> Placed:
+def place(cam: Mechanism, cloud: Cloud, pose: Floats, freedoms: Freedoms, bias_mm: Floats | None = None) -> Placed:
+    """`bias_mm` is what the measurement is known to have added to each deviation."""
     cloud = cloud.moved(pose)
-    feet = project(cam, cloud.points_mm, cloud.ball_radius_mm)
-    sorting = sort_points(cam, feet)
+    # Along the normal, which is all that counts, a stylus that is out of place is a ball of another size.
+    balls_mm = cloud.ball_radius_mm if bias_mm is None else cloud.ball_radius_mm + bias_mm
+    feet = project(cam, cloud.points_mm, balls_mm)
+    sorting = sort_points(cam, feet, cloud.ball_radius_mm)
     # A relief is cut roughly, and must not move the frame in which the working flanks are judged.
-    working = sorting.used & np.equal(cam.departures.relief_mm(feet.wall, feet.theta), 0)
+    reliefs = find_reliefs(cam, cloud.points_mm, feet, np.flatnonzero(sorting.used))
+    working = sorting.used & ~in_reliefs(cam, reliefs, feet.wall, feet.theta)
+    weights = np.zeros(len(cloud), np.float32)
+    along = angle_weights([(patch.wall, feet.theta[patch.points]) for patch in sorting.patches])
+    for patch, weight in zip(sorting.patches, along, strict=True):
+        weights[patch.points] = weight
+    weights *= working
+
+    setups = [True] if cloud.setup is None else [cloud.setup == number for number in range(cloud.setup.max() + 1)]
+    poses = np.array([pose] * len(setups))
     enough_mm = _FIRST_ORDER_FOR_FEW_MM if len(cloud) < _FEW else _FIRST_ORDER_MM
     for _ in range(4 if freedoms and sorting.patches else 0):
-        twist = _least_squares_step(cloud.points_mm, feet, working, freedoms)
-        pose = from_twist(twist) @ pose
-        _move(cloud.points_mm, feet, twist)
-        if length(twist[:3]) * cam.radii_mm[1] + length(twist[3:]) < enough_mm:
+        twists = np.array([_least_squares_step(cloud.points_mm, feet, weights * mine, freedoms) for mine in setups])
+        poses = from_twist(twists) @ poses
+        for twist, mine in zip(twists, setups, strict=True):
+            _move(cloud.points_mm, feet, twist, np.broadcast_to(mine, len(cloud)))
+        if max(length(twists.T[:3]) * cam.radii_mm[1] + length(twists.T[3:])) < enough_mm:
             break
-        project_again(cam, cloud.points_mm, cloud.ball_radius_mm, feet)
+        project_again(cam, cloud.points_mm, balls_mm, feet)
     if cam.motion.returns:
         # The move may have taken a point across the end of the turn.
         patches = (
             replace(patch, points=patch.points[np.argsort(feet.theta[patch.points])]) for patch in sorting.patches
         )
         sorting = replace(sorting, patches=tuple(patches))
-    return Placed(pose, cloud, feet, sorting)
+    return Placed(poses, cloud, feet, sorting, reliefs, working)
 
 
-def _least_squares_step(points_mm: Floats, feet: Feet, accepted: Mask, freedoms: Freedoms) -> Floats:
+def _least_squares_step(points_mm: Floats, feet: Feet, weights: Floats, freedoms: Freedoms) -> Floats:
     def products(chunk: slice) -> Floats:
         columns = response(points_mm[:, chunk], feet.normal[:, chunk])[list(freedoms)]
-        rows = np.vstack([columns, feet.deviation_mm[chunk]]) * accepted[chunk]
-        return rows[:-1] @ rows.T
+        return (columns * weights[chunk]) @ np.vstack([columns, feet.deviation_mm[chunk]]).T
 
-    equations = np.sum(in_chunks(products, len(accepted)), axis=0)
+    equations = np.sum(in_chunks(products, len(weights)), axis=0)
     twist = np.zeros(6)
     twist[list(freedoms)] = -np.linalg.lstsq(equations[:, :-1], equations[:, -1])[0]
     return twist
 
 
-def _move(points_mm: Floats, feet: Feet, twist: Floats) -> None:
-    """Move the points in place, and their deviations to first order."""
+def _move(points_mm: Floats, feet: Feet, twist: Floats, which: Mask) -> None:
+    """Move some points in place, and their deviations to first order."""
     motion = from_twist(twist)
 
     def move(chunk: slice) -> None:
-        moved = apply(motion, points_mm[:, chunk])
-        feet.deviation_mm[chunk] -= ((moved - points_mm[:, chunk]) * feet.normal[:, chunk]).sum(axis=0)
-        points_mm[:, chunk] = moved
+        step = apply(motion, points_mm[:, chunk]) - points_mm[:, chunk]
+        step *= which[chunk]
+        feet.deviation_mm[chunk] -= (step * feet.normal[:, chunk]).sum(axis=0)
+        points_mm[:, chunk] += step
 
     in_chunks(move, points_mm.shape[1])

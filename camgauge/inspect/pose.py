@@ -1,6 +1,6 @@
 """Rigid motions between the file's frame and the cam's, and how deviations respond to them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
@@ -17,20 +17,30 @@ _PLANAR_MM = 0.3
 
 # Half a turn about x.
 END_FOR_END = np.diag([1.0, -1.0, -1.0, 1.0])
+# Each lays one axis of a file on z, and the next in the cycle x, y, z on x.
+ONTO_Z = {"x": np.eye(4)[[1, 2, 0, 3]], "y": np.eye(4)[[2, 0, 1, 3]], "z": np.eye(4)}
 
 
 @dataclass(frozen=True)
 class Cloud:
-    """Probed points (3, n), each with the radius of the ball whose centre it is."""
+    """Probed points (3, n) in the order of the files, each with the radius of the ball whose centre it is.
+
+    The rest is None where it is the same for all points, or not known.
+    """
 
     points_mm: Floats
     ball_radius_mm: Floats
+    file: Ints | None = None
+    stylus: Ints | None = None  # as the files label it; -1 where they do not
+    setup: Ints | None = None  # points of different set-ups are aligned separately
+    vectors: Floats | None = None  # (3, n), as the files give them
 
     def __len__(self) -> int:
         return self.points_mm.shape[1]
 
     def __getitem__(self, which: Mask | Ints | slice) -> Self:
-        return type(self)(self.points_mm[:, which], self.ball_radius_mm[which])
+        arrays = (getattr(self, field.name) for field in fields(self))
+        return type(self)(*(None if array is None else array[..., which] for array in arrays))  # type: ignore[arg-type]
 
     def sample(self, count: int) -> Self:
         """At most `count` points, the same on every run."""
@@ -39,7 +49,18 @@ class Cloud:
         return self[np.random.default_rng(0).choice(len(self), count, replace=False)]
 
     def moved(self, pose: Floats) -> Self:
-        return type(self)(apply(pose, self.points_mm), self.ball_radius_mm)
+        vectors = None if self.vectors is None else pose[:3, :3] @ self.vectors
+        return replace(self, points_mm=apply(pose, self.points_mm), vectors=vectors)
+
+
+def numbered(counts: list[int]) -> Ints | None:
+    """For files of so many points, the file of each point; None for a single file."""
+    return np.repeat(np.arange(len(counts)), counts) if len(counts) > 1 else None
+
+
+def each_of(numbers: Ints | None, points: Ints, otherwise: int = 0) -> Ints:
+    """The file, stylus or set-up of these points."""
+    return np.full(len(points), otherwise) if numbers is None else numbers[points]
 
 
 def freedoms_of(cam: Mechanism, cloud: Cloud, align: str) -> Freedoms:

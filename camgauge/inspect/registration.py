@@ -72,8 +72,13 @@ def on_flank(feet: Feet) -> Mask:
     return (np.abs(feet.deviation_mm) < ON_FLANK_MM) & (feet.inside_mm > -BEYOND_EDGE_MM)
 
 
-def search_about_z(cam: Mechanism, sample: Cloud, freedoms: Freedoms, start: Floats) -> list[Placement]:
-    """The best distinct placements, best first, from every turn and shift of the pose `start`."""
+def search_about_z(
+    cam: Mechanism, sample: Cloud, freedoms: Freedoms, start: Floats, clutter: int = 1
+) -> list[Placement]:
+    """The best distinct placements, best first, from every turn and shift of the pose `start`.
+
+    Each round takes `clutter` times as many points as usual, for a scan in which few lie on the flanks.
+    """
     if not freedoms:
         return [Placement(cam, sample, start)]
     inner, outer = cam.radii_mm
@@ -87,8 +92,9 @@ def search_about_z(cam: Mechanism, sample: Cloud, freedoms: Freedoms, start: Flo
     for count, keep, reaches in _ROUNDS:
         if keep:
             poses = poses[_best_distinct(cam, poses, costs, possible.sample(20), keep)]
-        poses, _, costs = _descend(cam, possible.sample(count), poses, freedoms, reaches)
-    found = [Placement(cam, sample, poses[k]) for k in np.argsort(costs) if costs[k] < costs.min() + _OUT_OF_THE_RACE]
+        poses, _, costs = _descend(cam, possible.sample(count * clutter), poses, freedoms, reaches)
+    in_the_race = costs.min() + _OUT_OF_THE_RACE / clutter
+    found = [Placement(cam, sample, poses[k]) for k in np.argsort(costs) if costs[k] < in_the_race]
     return [_levelled(placement) for placement in found] if cam.levels_mm else found
 
 
@@ -114,7 +120,8 @@ def settle(near: Placement, freedoms: Freedoms, *, free_ball: bool = False) -> P
 
 def _starts(cam: Mechanism, cloud: Cloud) -> Floats:
     """Every turn, with every shift that leaves the middle point within the cam's width."""
-    stride = min(cam.roller.radius_mm, 12.0, cam.width_mm / 4)
+    # A flat cam's flanks look the same from any height within a plate.
+    stride = min(12.0 if cam.levels_mm else cam.roller.radius_mm, 12.0, cam.width_mm / 4)
     either_way = np.ceil(cam.width_mm / 2 / stride)
     shifts = np.arange(-either_way, either_way + 1) * stride - np.median(cloud.points_mm[2])
     turn, shift = (grid.ravel() for grid in np.meshgrid(np.arange(0, TURN, _TURN_STEP), shifts))
@@ -146,7 +153,7 @@ def _descend(
     unknowns = [*freedoms, *([6] if free_ball else [])]
     shape, per_mm = (len(poses), len(cloud)), per_mm_of(cam)
     balls: Floats = np.zeros(len(poses))
-    largest = min(LARGEST_BALL_MM, 0.8 * cam.roller.radius_mm)
+    largest = min(LARGEST_BALL_MM, 0.8 * cam.roller.radius_mm) if cam.is_paired else LARGEST_BALL_MM
 
     def place(reach: float) -> tuple[Floats, Feet]:
         points = np.moveaxis(apply(poses, cloud.points_mm), 1, 0).reshape(3, -1)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from camgauge.arrays import Floats, Ints
+from camgauge.arrays import Floats, Ints, Mask
 from camgauge.cam.projection import Feet
 from camgauge.inspect.sorting import Patch
 
@@ -24,6 +24,9 @@ class Repeats:
     points: Ints  # the second visits
     moved_mm: Floats  # since the first
     path_mm: Floats  # how far along the track each lies
+
+    def __getitem__(self, which: Mask) -> "Repeats":
+        return Repeats(self.points[which], self.moved_mm[which], self.path_mm[which])
 
 
 def find_repeats(patch: Patch, feet: Feet) -> Repeats:

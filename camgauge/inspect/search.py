@@ -8,25 +8,36 @@ from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.symmetry import reversal_turn
 from camgauge.inspect.axes import guesses
 from camgauge.inspect.misfit import flank_points, is_gripped, is_this_cam, misfit_mm
-from camgauge.inspect.pose import END_FOR_END, Cloud, freedoms_of
+from camgauge.inspect.pose import END_FOR_END, Cloud, Freedoms, freedoms_of
 from camgauge.inspect.registration import SAMPLE, Placement, search_about_z
 from camgauge.inspect.settings import Settings
 
 _MOST_AXES = 8
 # No wrong pose fits within this; a cam that is this good ends the search.
 _FOUND_MM = 0.06
+# If less than this share lies on the flanks, it may be a scan of the whole part, which needs so many times the points.
+_MOSTLY_CLUTTER, _WHOLE_PART = 0.3, 4
 
 
 def search(cam: Mechanism, cloud: Cloud, settings: Settings, count: int = SAMPLE) -> list[Placement]:
     """The best distinct placements of a sample of `count` points, best first."""
     sample, freedoms = cloud.sample(count), freedoms_of(cam, cloud, settings.align)
+    found = _search(cam, cloud, sample, settings, freedoms, 1)
+    if count == SAMPLE and len(cloud) > SAMPLE * _WHOLE_PART / 2 and found[0].on_flank.mean() < _MOSTLY_CLUTTER:
+        return _search(cam, cloud, cloud.sample(SAMPLE * _WHOLE_PART), settings, freedoms, _WHOLE_PART)
+    return found
+
+
+def _search(
+    cam: Mechanism, cloud: Cloud, sample: Cloud, settings: Settings, freedoms: Freedoms, clutter: int
+) -> list[Placement]:
     if settings.align != "free":
-        return search_about_z(cam, sample, freedoms, END_FOR_END if settings.flip else np.eye(4))
+        return search_about_z(cam, sample, freedoms, END_FOR_END if settings.flip else np.eye(4), clutter)
 
     found: list[Placement] = []
     ways_up = (np.eye(4), END_FOR_END) if reversal_turn(cam) is None else (np.eye(4),)
     for start in islice(guesses(cam, cloud), _MOST_AXES):
-        more = [placement for way in ways_up for placement in search_about_z(cam, sample, freedoms, way @ start)]
+        more = [each for way in ways_up for each in search_about_z(cam, sample, freedoms, way @ start, clutter)]
         found = sorted([*found, *more], key=lambda each: each.cost)[:4]
         best = found[0]
         if misfit_mm(best, flank_points(best)) < _FOUND_MM and is_gripped(best, freedoms) and is_this_cam(best):

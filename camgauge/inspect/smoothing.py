@@ -13,7 +13,7 @@ from math import inf
 
 import numpy as np
 from scipy.linalg import cholesky_banded
-from scipy.linalg.lapack import dpbtrf, dpbtrs
+from scipy.linalg.lapack import dpbtrf, dpbtrs, dtbtrs
 
 from camgauge.arrays import Floats
 from camgauge.inspect.spline import Basis, Cells, Knots, Spline
@@ -38,9 +38,18 @@ _SUSPECT = 4.0
 _WORTH_A_WINDOW = 18.0
 _MOST_WINDOWS = 5
 _LEAST_DEFECT_MM = 1e-4
+# A step may be a thousand times the noise, which is to say any size.
+_STEP_RIDGE = 1e-6
 
 
-def smooth(basis: Basis, cells: Cells, noise_mm: float, slow_variance: float = 0.0, averaged: int = 1) -> Spline:
+def smooth(
+    basis: Basis,
+    cells: Cells,
+    noise_mm: float,
+    slow_variance: float = 0.0,
+    averaged: int = 1,
+    steps: Floats | None = None,
+) -> Spline:
     """Fit deviations whose noise, new at each point, is about `noise_mm`.
 
     Noise that neighbours share looks like waviness, and the likelihood would follow it. If there is some,
@@ -48,13 +57,15 @@ def smooth(basis: Basis, cells: Cells, noise_mm: float, slow_variance: float = 0
 
     A track that will be one of `averaged` is smoothed that much less: the mean of them all loses noise,
     but nothing of what smoothing takes from a shape that they share.
+
+    `steps` (cells, k) are fixed effects: shapes that the deviations may hold at any size, beside the spline.
     """
-    problem = _Problem(basis, cells, noise_mm, slow_variance)
+    problem = _Problem(basis, cells, noise_mm, slow_variance, steps)
     if basis.across is None or basis.across.spans == 1:
         return problem.spline(_choose(problem), 1 / averaged)
     # The cost grows with the cube of the width, so search on one span across, and only finish on all.
     one_span = Knots(basis.across.start, basis.across.step * basis.across.spans, 1)
-    setting = _choose(_Problem(Basis(basis.along, one_span), cells, noise_mm, slow_variance))
+    setting = _choose(_Problem(Basis(basis.along, one_span), cells, noise_mm, slow_variance, steps))
     misfit = cache(problem.misfit)
     # Over a long corner without points, rounding can leave the wider equations singular. Less bending cures that.
     while misfit(setting) == inf and setting[1] > 0:
@@ -103,7 +114,7 @@ def _descend(
 class _Problem:
     """The normal equations, in LAPACK's lower banded form."""
 
-    def __init__(self, basis: Basis, cells: Cells, noise_mm: float, slow_variance: float) -> None:
+    def __init__(self, basis: Basis, cells: Cells, noise_mm: float, slow_variance: float, steps: Floats | None) -> None:
         theta, values = cells.theta, cells.deviation_mm
         variance = noise_mm**2 + slow_variance
         counts = variance / (noise_mm**2 / cells.counts + slow_variance)
@@ -122,6 +133,11 @@ class _Problem:
         self.freedom = len(values) + prior_residuals
         # Penalties are scaled by the points to a coefficient, so that one range of settings suits all data.
         self.density = counts.sum() / basis.size
+        self.steps = steps
+        if steps is not None:
+            both = np.column_stack([steps, self.values])
+            self.with_spline = np.asfortranarray(self.matrix.T @ (counts[:, None] * both))
+            self.with_steps = (counts[:, None] * steps).T @ both + _STEP_RIDGE * np.eye(*both.shape[1:])[:-1]
 
     def misfit(self, setting: Setting) -> float:
         """Minus twice the log of the restricted likelihood, less a constant."""
@@ -138,13 +154,21 @@ class _Problem:
         left = self.squares - self.right @ dpbtrs(factor, self.right, lower=1)[0]
         prior = 2 * self.basis.width * np.log(factor_along[0]).sum()
         prior += self.basis.along.size * np.linalg.slogdet(across)[1]
+        if self.steps is not None:
+            gram, right = self._beside_spline(factor)
+            left -= right @ np.linalg.solve(gram, right)
+            prior -= np.linalg.slogdet(gram)[1]
         return self.freedom * np.log(left) + 2 * np.log(factor[0]).sum() - prior if left > 0 else inf
 
     def spline(self, setting: Setting, penalty_share: float = 1.0) -> Spline:
         equations = self._equations(penalty_share * self._penalty_along(setting), self._penalty_across(setting))
         factor = cholesky_banded(equations, lower=True, check_finite=False)
-        coefficients = dpbtrs(factor, self.right, lower=1)[0]
-        noise = float(np.sqrt((self.squares - self.right @ coefficients) / self.freedom))
+        right, left = self.right, self.squares
+        if self.steps is not None:
+            sizes = np.linalg.solve(*self._beside_spline(factor))
+            right, left = right - self.with_spline[:, :-1] @ sizes, left - sizes @ self.with_steps[:, -1]
+        coefficients = dpbtrs(factor, right, lower=1)[0]
+        noise = float(np.sqrt(abs(left - self.right @ coefficients) / self.freedom))
         if penalty_share != 1:
             noise = self.spline(setting).noise_mm
         # Where the penalty on a wave equals the points' pull on it.
@@ -159,6 +183,8 @@ class _Problem:
         spline = self.spline(setting)
         size = self.basis.along.size
         residuals = self.values + self.mean - self.matrix @ spline.coefficients_mm
+        if self.steps is not None:
+            residuals -= self.steps @ np.linalg.solve(*self._beside_spline(spline.factor))
         pull, weight = (np.bincount(self.place, v, size) for v in (self.counts * residuals, self.counts))
         runs = [np.ones(n) for n in (3, 5, 9, 17) if n < size]
         missed = np.max(
@@ -178,6 +204,12 @@ class _Problem:
         for strain in (bends, slopes[1:-1]) if slopes.sum() > bends.sum() else (bends,):
             if strain.max() > _SUSPECT**2 * strain.mean() / 2:
                 yield float(np.convolve(strain, np.hanning(11), "same").argmax()) + 1.5
+
+    def _beside_spline(self, factor: Floats) -> tuple[Floats, Floats]:
+        """The normal equations of the steps, with the spline eliminated: their Schur complement."""
+        half = dtbtrs(factor, self.with_spline, uplo="L")[0]
+        equations = self.with_steps - half[:, :-1].T @ half
+        return equations[:, :-1], equations[:, -1]
 
     def _weights(self, setting: Setting) -> tuple[Floats, Floats]:
         """The weight of each first and each third difference."""

@@ -37,8 +37,10 @@ def fit_surface(cam: Mechanism, patch: Patch, feet: Feet, shared: SharedNoise) -
     seen = np.zeros((int(step.max()) + 1, STRIPS), dtype=bool)
     seen[step, strip] = True
 
-    # The scanner's own path is unknown, so each strip is taken for one.
-    path_mm = theta * np.mean(cam.radii_mm) + SEPARATE_MM * strip
+    # The scanner's own path is not followed. Each strip is taken for one pass, unless the passes run across the wall.
+    along_mm = theta * np.mean(cam.radii_mm)
+    along_step, across_step = (np.median(np.abs(np.diff(each[:1000]))) for each in (along_mm, l_mm))
+    path_mm = l_mm + SEPARATE_MM * (step // _CELL_STEPS) if across_step > along_step else along_mm + SEPARATE_MM * strip
     cells = Cells.means(step // _CELL_STEPS * STRIPS + strip, theta, l_mm, deviation, path_mm)
 
     seen_at_all: Mask = np.logical_or.reduce(seen, axis=1)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from camgauge.arrays import Floats, Ints
-from camgauge.cam.mechanism import Mechanism
+from camgauge.cam.mechanism import Mechanism, Wall
 from camgauge.cam.projection import Feet
+from camgauge.cam.vectors import length
 from camgauge.units import DEGREE, TURN
 
 # Tracks are a millimetre or more apart, and a stylus strays from its own by less than this between points.
@@ -24,7 +25,7 @@ ALWAYS_BRIDGED = 4 * DEGREE
 _USUAL_SPACINGS = 3.0
 # but never beyond this.
 NEVER_BRIDGED = 15 * DEGREE
-_SAME_PLACE = 0.04 * DEGREE
+SAME_PLACE = 0.04 * DEGREE
 # No end effect of a spline reaches this far.
 _OVERLAP = 30 * DEGREE
 
@@ -69,6 +70,12 @@ def round_the_turn(cam: Mechanism, theta: Floats) -> tuple[Floats, Ints]:
     return np.r_[theta[late] - TURN, theta, theta[early] + TURN], np.r_[late, every, early]
 
 
+def path_along(cam: Mechanism, wall: Wall, theta: Floats, l_mm: Floats) -> Floats:
+    """The millimetres of flank from the first of these rising cam angles to each."""
+    points = cam.contact(wall, theta, float(np.median(l_mm))).point_mm
+    return np.cumsum(np.append(0, length(np.diff(points))))
+
+
 def _is_track(theta: Floats, across_mm: Floats) -> bool:
     thin = np.quantile(np.abs(np.diff(across_mm)), 0.75) < 1.5 * _APART_MM
     return bool(thin and np.median(np.diff(theta)) < NEVER_BRIDGED)
@@ -78,7 +85,7 @@ def stretches(theta: Floats) -> list[Stretch]:
     """Split a track's rising cam angles at its gaps. A lone point is no stretch."""
     # Points probed twice must not halve the usual spacing.
     apart = np.diff(theta)
-    repeated = (apart < _SAME_PLACE) & (np.quantile(apart, 0.9) > 5 * _SAME_PLACE)
+    repeated = (apart < SAME_PLACE) & (np.quantile(apart, 0.9) > 5 * SAME_PLACE)
     places = theta[np.concatenate([[True], ~repeated])]
     steps = np.diff(places)
     gaps = []

@@ -13,6 +13,8 @@ from camgauge.inspect.lines import CAM_ANGLES, STEPS_PER_TURN, Line
 
 # Lines must spread over this share of the roller (as a standard deviation) to show a tilt.
 _LEAST_SPREAD = 0.05
+# A defect a few degrees wide matters, so no more than this may go unseen in a cam that passes.
+LARGEST_GAP_DEG = 5.0
 
 
 @dataclass(frozen=True)
@@ -29,9 +31,12 @@ class Flanks:
     """Which samples of which lines speak for each flank at each cam angle.
 
     Samples are those of the lines, end to end. Any number of sets of leads can be combined at once.
+    `relieved` samples do not govern, beside those that the design relieves. Unless the two sides are `tied`, by
+    being measured in one frame, there is no play.
     """
 
-    def __init__(self, cam: Mechanism, lines: Sequence[Line]) -> None:
+    def __init__(self, cam: Mechanism, lines: Sequence[Line], relieved: Mask | None = None, tied: bool = True) -> None:
+        self._tied = tied
         contacts = [cam.contact(line.wall, line.theta, line.l_mm) for line in lines]
         self.lever_mm = np.concatenate([contact.lever_mm for contact in contacts])
         self.l_mm = np.concatenate([line.l_mm for line in lines])
@@ -44,6 +49,8 @@ class Flanks:
         drives = self.lever_mm > 0
 
         speaks = np.concatenate([contact.governs for contact in contacts])
+        if relieved is not None:
+            speaks &= ~relieved
         if not speaks.any():
             raise FitError(
                 "All the points lie where the flanks are relieved, or too steep to locate the follower.",
@@ -75,7 +82,8 @@ class Flanks:
         error = _midway(drive - np.resize(self._drawn_drive, steps), brake - np.resize(self._drawn_brake, steps))
         measured, in_dwell = ~np.isnan(error.reshape(-1, steps)[0]), np.resize(self.in_dwell, steps)
         datum = measured & in_dwell if np.any(measured & in_dwell) else measured
-        return Curves(drive, brake, error - error[..., datum].mean(axis=-1, keepdims=True), brake - drive)
+        play = brake - drive if self._tied else np.full_like(drive, np.nan)
+        return Curves(drive, brake, error - error[..., datum].mean(axis=-1, keepdims=True), play)
 
     def tilt(self, deviation_mm: Floats) -> Floats:
         """At each angle, the steepest slope of a flank's deviation along the roller; NaN on one track."""

@@ -10,14 +10,18 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg.lapack import dpbtrs, dtbtrs
 
-from camgauge.arrays import Floats
-from camgauge.cam.mechanism import Mechanism, Wall
+from camgauge.arrays import Floats, Ints
+from camgauge.cam.mechanism import Mechanism
 from camgauge.inspect.fitting import Fit, echoed
 from camgauge.inspect.noise import SharedNoise
-from camgauge.inspect.pose import Freedoms, response
+from camgauge.inspect.placing import Placed
+from camgauge.inspect.pose import Freedoms, each_of, response
+from camgauge.inspect.reliefs import in_reliefs
+from camgauge.inspect.weights import angle_weights
 
 # As many trials as fit this many samples, within these bounds. A scan has many samples and little doubt.
 _WORK, _FEWEST, _MOST = 1_500_000, 40, 400
+_MOST_NEAR = 10_000
 
 
 @dataclass(frozen=True)
@@ -26,29 +30,35 @@ class Places:
 
     point_mm: Floats
     normal: Floats
+    probed: Ints  # a probed point near each, which says what file and stylus speak for the place
 
 
 class Chain:
     """Takes errors at the fits' cells to errors at the samples of their lines. Trials are the last axis."""
 
-    def __init__(self, cam: Mechanism, fits: list[Fit], freedoms: Freedoms) -> None:
+    def __init__(self, cam: Mechanism, fits: list[Fit], placed: Placed, freedoms: Freedoms) -> None:
         self.fits = fits
         along = [(np.concatenate([n.theta for n in f.lines]), np.concatenate([n.l_mm for n in f.lines])) for f in fits]
-        self.cells = _places(cam, [(fit.patch.wall, fit.cells.theta, fit.cells.l_mm) for fit in fits])
-        self.samples = _places(cam, [(fit.patch.wall, *at) for fit, at in zip(fits, along, strict=True)])
+        self.cells = _places(cam, placed, fits, [(fit.cells.theta, fit.cells.l_mm) for fit in fits])
+        self.samples = _places(cam, placed, fits, along)
         self.count = int(np.clip(_WORK // self.samples.normal.shape[1], _FEWEST, _MOST))
         self._to_cells = [fit.spline.basis.matrix(fit.cells.theta, fit.cells.l_mm) for fit in fits]
         self._echoes = [echoed(cam, fit.cells) for fit in fits]
         self._to_samples = [fit.spline.basis.matrix(*at) for fit, at in zip(fits, along, strict=True)]
 
-        relieved = [cam.departures.relief_mm(cam.walls.index(fit.patch.wall), fit.cells.theta) for fit in fits]
-        counts = np.concatenate(
-            [fit.cells.counts * np.equal(each, 0) for fit, each in zip(fits, relieved, strict=True)]
-        )
+        at_cells = [(fit.patch.wall, fit.cells.theta) for fit in fits]
+        relieved = [in_reliefs(cam, placed.reliefs, cam.walls.index(wall), theta) for wall, theta in at_cells]
+        weights = np.concatenate(angle_weights(at_cells)) * ~np.concatenate(relieved)
         self._freedoms = list(freedoms)
-        columns = response(self.cells.point_mm, self.cells.normal)[self._freedoms]
-        self._to_twist = -np.linalg.solve((columns * counts) @ columns.T, columns * counts)
-        self._twist_response = response(self.samples.point_mm, self.samples.normal).T
+
+        def columns_at(places: Places) -> Floats:
+            """For each set-up in turn, the response to its freedoms."""
+            setup, twists = each_of(placed.cloud.setup, places.probed), response(places.point_mm, places.normal)
+            return np.vstack([twists[self._freedoms] * (setup == number) for number in range(len(placed.poses))])
+
+        columns = columns_at(self.cells)
+        self._to_twist = -np.linalg.pinv((columns * weights) @ columns.T, rcond=1e-13) @ (columns * weights)
+        self._twist_response = columns_at(self.samples).T
 
     def fitted_mm(self) -> Floats:
         """The splines at the samples."""
@@ -58,9 +68,9 @@ class Chain:
 
     def registered(self, at_cells: Floats, at_samples: Floats) -> tuple[Floats, Floats]:
         """What the alignment leaves of an error at the samples, and the twist (6, trials) that it takes."""
-        twist = np.zeros((6, at_cells.shape[1]))
-        twist[self._freedoms] = self._to_twist @ at_cells
-        return at_samples + self._twist_response @ twist, twist
+        taken, twist = self._to_twist @ at_cells, np.zeros((6, at_cells.shape[1]))
+        twist[self._freedoms] = taken[: len(self._freedoms)]
+        return at_samples + self._twist_response @ taken, twist
 
     def probe_again(self, shared: SharedNoise, random: np.random.Generator) -> "Trials":
         parts = [self._one_fit(k, shared, random) for k in range(len(self.fits))]
@@ -97,6 +107,13 @@ class Trials:
     residuals_mm: tuple[Floats, ...]  # what each fit leaves of the noise, (cells, trials)
 
 
-def _places(cam: Mechanism, parts: list[tuple[Wall, Floats, Floats]]) -> Places:
-    contacts = [cam.contact(*part) for part in parts]
-    return Places(np.hstack([each.point_mm for each in contacts]), np.hstack([each.normal for each in contacts]))
+def _places(cam: Mechanism, placed: Placed, fits: list[Fit], parts: list[tuple[Floats, Floats]]) -> Places:
+    """At the cam angles and `l` that are given for each fit."""
+    contacts, probed = [], []
+    for fit, (theta, l_mm) in zip(fits, parts, strict=True):
+        contacts.append(cam.contact(fit.patch.wall, theta, l_mm))
+        some = fit.patch.points[:: len(fit.patch.points) // _MOST_NEAR + 1]
+        some = some[np.argsort(placed.feet.theta[some])]
+        probed.append(some[np.searchsorted(placed.feet.theta[some[:-1]] + np.diff(placed.feet.theta[some]) / 2, theta)])
+    points, normals = np.hstack([each.point_mm for each in contacts]), np.hstack([each.normal for each in contacts])
+    return Places(points, normals, np.concatenate(probed))

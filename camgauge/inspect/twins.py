@@ -28,14 +28,20 @@ def twins_of(placed: Placement, settings: Settings) -> list[Placement]:
     return [placed, *(replace(placed, cam_from_file=motion @ placed.cam_from_file) for motion in motions[1:])]
 
 
+def best_fitting(twins: list[Placement], freedoms: Freedoms) -> list[Placement]:
+    """Those that the design's reliefs do not rule out."""
+    if not twins[0].cam.departures.reliefs or len(twins) == 1:
+        return twins
+    twins = [settle(twin, freedoms) for twin in twins]
+    least = min(twin.cost for twin in twins)
+    return [twin for twin in twins if twin.cost <= _AS_GOOD * least + _A_MICROMETRE]
+
+
 def choose(
     design: Design, twins: list[Placement], settings: Settings, freedoms: Freedoms
 ) -> tuple[Placement, list[str]]:
     """The twin whose +z is nearer the file's (with `flip`, the other), and then the one turned least."""
-    if twins[0].cam.departures.reliefs and len(twins) > 1:
-        twins = [settle(twin, freedoms) for twin in twins]
-        least = min(twin.cost for twin in twins)
-        twins = [twin for twin in twins if twin.cost <= _AS_GOOD * least + _A_MICROMETRE]
+    twins = best_fitting(twins, freedoms)
     twins = [twin for twin in twins if (twin.cam_from_file[2, 2] >= 0) != settings.flip] or twins
     if len(twins) == 1:
         return twins[0], []

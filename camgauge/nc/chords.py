@@ -10,8 +10,8 @@ from camgauge.arrays import Floats, Ints
 from camgauge.cam.grooved import Grooved
 from camgauge.cam.vectors import length
 from camgauge.nc.heads import Head
-from camgauge.nc.runs import runs_of
 from camgauge.nc.toolpath import ROW_STEP, Pass
+from camgauge.runs import runs_of
 from camgauge.units import DEGREE, TURN
 
 # A move is tried at these shares of its length. Between them its error can be a fifteenth larger.

@@ -14,8 +14,8 @@ from camgauge.inspect.lines import STEP, STEPS_PER_TURN
 from camgauge.nc import tool
 from camgauge.nc.correction import RUNOUT, TOOL_RADIUS, Correction, Gap, Varying
 from camgauge.nc.measured import BLEND, Measured
-from camgauge.nc.runs import runs_of
 from camgauge.nc.toolpath import LINEAR_AXES, ToolPath, row_angles
+from camgauge.runs import runs_of
 from camgauge.units import ARCSEC, MICROMETRE
 
 _ALONG_LINEAR_AXES = [model.CROSS_OFFSET, model.CENTRE_DISTANCE, model.SHIFT_ALONG_Z]

@@ -9,7 +9,7 @@ from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.vectors import radius
 from camgauge.inspect.lines import STEP, STEPS_PER_TURN, Line
 from camgauge.inspect.pipeline import Inspection
-from camgauge.nc.runs import runs_of
+from camgauge.runs import runs_of
 from camgauge.units import DEGREE, TURN
 
 # Blending 30 arc seconds out over this adds about 1% to the acceleration of a usual index.

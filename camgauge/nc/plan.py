@@ -16,8 +16,8 @@ from camgauge.cam.vectors import length, radius, turned
 from camgauge.errors import OptionError
 from camgauge.inspect.tracks import FEWEST_ON_A_TRACK
 from camgauge.nc.edges import tightest_hollow_mm
-from camgauge.nc.runs import runs_of
 from camgauge.nc.stylus import ARMS, Clear, air_round, free_lengths_mm
+from camgauge.runs import runs_of
 from camgauge.units import DEGREE
 
 # The usual approach and retract of a touch probe, and the least that leaves it room to get up to speed.

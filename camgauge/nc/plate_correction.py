@@ -17,8 +17,8 @@ from camgauge.inspect.causes_flat import COLUMNS, PlateErrors
 from camgauge.inspect.lines import STEP, STEPS_PER_TURN
 from camgauge.nc.correction import PLATE_ANGLE, RUNOUT, TOOL_RADIUS, Correction, Gap, Part, Varying
 from camgauge.nc.measured import is_probed, weight_of
-from camgauge.nc.runs import runs_of
 from camgauge.nc.toolpath import ToolPath, rows_along
+from camgauge.runs import runs_of
 from camgauge.units import DEGREE, MICROMETRE
 
 # Probing stops less than this short of a corner. The fitted waves carry on so far.

@@ -11,6 +11,7 @@ from camgauge.reports.summary import Summary
 
 _OBSTACLES: dict[Obstacle | None, str] = {
     "one-wall": "On one wall it looks like a shift along the axis. A track on the opposite wall would tell it.",
+    "set-ups": "Between separate set-ups it looks like a shift. One track probed in both would tell it.",
     "alignment": "The alignment takes it out of the points.",
     "imitated": "On these tracks, other errors leave the same marks.",
     "uncertain": "The points are too few, or too scattered, for the little that it shows.",

@@ -1,8 +1,10 @@
 """How sure the result is, as it is stored and as it is said."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from math import ceil, isnan
+
+import numpy as np
 
 from camgauge.inspect.figures import Figures
 from camgauge.inspect.pipeline import Inspection
@@ -28,16 +30,28 @@ _FINDINGS = {
     ),
     "drift": "Repeated points moved by {:.1f} um: let the part reach room temperature, and check its clamping.",
 }
+_WAVES_OR_NOISE = "waviness or noise"
 _REMEDIES = {
     NOISE: "probe more tracks, or more points",
     "CMM": "measure on a more accurate CMM",
+    "probing": "measure with a more accurate probe",
+    "stylus offsets": "let the tracks overlap by a few points at each change of stylus",
+    "multi-stylus error": "probe some points with every stylus, or use one stylus",
+    "set-ups": "let the set-ups overlap on a whole track",
+    _WAVES_OR_NOISE: "probe a second track on each wall",
     "ball radius": "calibrate the stylus more closely",
     "temperature": "let the part soak at 20 C, and measure its temperature more closely",
     "datum axis": "probe more points on the datum, further apart",
     "drift": "let the part reach room temperature, and measure it again",
     "fit through coordinates": "use --method deviation",
 }
-_INSTRUMENT_TERMS = ("CMM", "ball radius", "temperature")
+_INSTRUMENT_TERMS = ("CMM", "probing", "ball radius", "temperature")
+_NOISE_SOURCES = {
+    "lab": "The lab file gives",
+    "repeats": "Repeated tracks show",
+    "tracks": "The differences between tracks show",
+    "scan": "The scan shows",
+}
 
 
 def uncertainty_record(inspection: Inspection) -> Uncertainty:
@@ -47,8 +61,18 @@ def uncertainty_record(inspection: Inspection) -> Uncertainty:
         shared_um=round(shared.sigma_mm / MICROMETRE, 4),
         correlation_mm=round(shared.length_mm, 3) if shared.sigma_mm else None,
     )
-    budget = {name: Doubts(**_rounded_up(figures)) for name, figures in found.budget.items()}
-    return Uncertainty(**_rounded_up(found.figures), budget=budget, noise=noise)
+    budget, total = {name: doubts_of(figures) for name, figures in found.budget.items()}, found.figures
+    for other in inspection.alternatives:
+        if other.question == "noise" and other.figures and other.uncertainty:
+            # The interval must hold the truth whichever the short waves are.
+            apart = np.abs(np.subtract(astuple(other.figures), astuple(inspection.figures)))
+            reach = apart + astuple(other.uncertainty)
+            budget[_WAVES_OR_NOISE], total = doubts_of(Figures(*reach)), Figures(*np.maximum(reach, astuple(total)))
+    return Uncertainty(**_rounded_up(total), budget=budget, noise=noise)
+
+
+def doubts_of(figures: Figures) -> Doubts:
+    return Doubts(**_rounded_up(figures))
 
 
 def measurement_check(finding: Finding) -> MeasurementCheck:
@@ -63,7 +87,8 @@ def measurement_check(finding: Finding) -> MeasurementCheck:
 def confidence_warnings(summary: Summary) -> Iterator[str]:
     budget = summary.uncertainty.budget
     for check in summary.checks:
-        if check.verdict == "undecided" and check.value is not None and is_covered(check.figure, summary.coverage):
+        too_near = check.verdict == "undecided" and not check.depends_on and is_covered(check.figure, summary.coverage)
+        if too_near and check.value is not None:
             label, _, unit = FIGURES[check.figure]
             doubt = doubt_in_figures(check.figure, getattr(summary.uncertainty, check.figure))
             largest = max(budget, key=lambda name: getattr(budget[name], check.figure))
@@ -97,13 +122,17 @@ def scope(summary: Summary) -> str:
     elif left_out:
         covers += f"; the lab file gives no uncertainty for {', '.join(left_out)}"
     noise = uncertainty.noise
+    if _WAVES_OR_NOISE in uncertainty.budget:
+        return (
+            f"{covers}. On one track, short waves of the flank cannot be told from scanning noise. The figures take "
+            "them for the flank's, the uncertainty reaches to what noise would give, and each verdict holds for both."
+        )
     if noise.basis == "assumed":
         return f"{covers}. The noise was assumed to be independent from point to point."
-    source = "The lab file gives" if noise.basis == "lab" else "Repeated tracks show"
     shared = (
         f"{noise.shared_um:.2g} um of noise correlated over {noise.correlation_mm:.2g} mm" if noise.shared_um else ""
     )
-    return f"{covers}. {source} {shared or 'no correlated noise'}."
+    return f"{covers}. {_NOISE_SOURCES[noise.basis]} {shared or 'no correlated noise'}."
 
 
 def _rounded_up(figures: Figures) -> dict[str, float | None]:

@@ -17,8 +17,6 @@ from camgauge.reports.causes import errors_of
 from camgauge.reports.stored import StoredResult, load_result
 from camgauge.reports.summary import Summary
 
-# What may differ between results of one cam's design.
-
 
 @dataclass(frozen=True)
 class Inspected:
@@ -103,7 +101,8 @@ def _check_belongs(result: StoredResult, earlier: list[StoredResult]) -> None:
 def _part(result: StoredResult) -> Part:
     summary = result.summary
     try:
-        inspection = pipeline.run(summary.design, result.read_cloud(), Settings(align="none"))
+        # The styli are fitted even where the inspection left them in: their offsets must never reach a program.
+        inspection = pipeline.run(summary.design, result.read_cloud(), Settings(align="none"), lab=summary.lab)
         freedoms = freedoms_of(inspection.cam, inspection.cloud, summary.settings.align)
         return Part(inspection, freedoms, errors_of(inspection, freedoms))
     except FitError as error:

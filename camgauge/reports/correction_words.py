@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from camgauge.inspect.figures import Figures
+from camgauge.inspect.transmission import LARGEST_GAP_DEG
 from camgauge.nc.correction import RUNOUT, TOOL_RADIUS, Correction
 from camgauge.nc.groove_correction import GrooveCorrection
 from camgauge.nc.machine_file import MachineTool
@@ -16,7 +17,7 @@ from camgauge.nc.prediction import Prediction
 from camgauge.nc.tool import tilts
 from camgauge.nc.toolpath import LINEAR_AXES, ToolPath
 from camgauge.reports.correction_inputs import Inspected, phase_was_chosen, plus_x_side, plus_z_end
-from camgauge.reports.coverage import LARGEST_GAP_DEG, in_words, spans_deg
+from camgauge.reports.coverage import in_words, spans_deg
 from camgauge.reports.summary import Summary
 from camgauge.reports.wording import FIGURES
 from camgauge.units import ARCSEC, MICROMETRE

@@ -8,9 +8,6 @@ from camgauge.inspect.lines import STEPS_PER_TURN
 from camgauge.inspect.pipeline import Inspection
 from camgauge.reports.summary import Coverage, Span, Unmeasured
 
-# A defect a few degrees wide matters, so no more than this may go unseen in a cam that passes.
-LARGEST_GAP_DEG = 5.0
-
 
 def coverage_of(inspection: Inspection) -> Coverage:
     curves, cam = inspection.curves, inspection.cam

@@ -7,9 +7,11 @@ import numpy as np
 from camgauge.arrays import Floats
 from camgauge.cam.design import Design
 from camgauge.cam.travel import SWINGING
+from camgauge.inspect.alternatives import Alternative
 from camgauge.inspect.figures import Figures
 from camgauge.inspect.settings import DecisionRule
-from camgauge.reports.coverage import LARGEST_GAP_DEG, total_deg
+from camgauge.inspect.transmission import LARGEST_GAP_DEG
+from camgauge.reports.coverage import total_deg
 from camgauge.reports.summary import Bound, Check, Coverage, Doubts, Verdict
 
 
@@ -39,14 +41,16 @@ def is_covered(figure: str, coverage: Coverage) -> bool:
     return total_deg(gaps) <= LARGEST_GAP_DEG
 
 
-def checks_of(design: Design, figures: Figures, doubts: Doubts, coverage: Coverage, rule: DecisionRule) -> list[Check]:
+def checks_of(
+    design: Design, figures: Figures | None, doubts: Doubts, coverage: Coverage, rule: DecisionRule
+) -> list[Check]:
     """A figure can only get worse with more points, so a gap can stop a pass but not a fail."""
     checks = []
     for figure, limit, bound in _limits(design):
-        value = number(getattr(figures, figure))
+        value = number(getattr(figures, figure)) if figures else None
         verdict: Verdict = "undecided"
         if value is not None:
-            guard = getattr(doubts, figure) if rule == "guard-band" else 0.0
+            guard = (getattr(doubts, figure) or 0.0) if rule == "guard-band" else 0.0
             margin = margin_of(value, limit, bound)
             if margin < -guard:
                 verdict = "fail"
@@ -56,17 +60,41 @@ def checks_of(design: Design, figures: Figures, doubts: Doubts, coverage: Covera
     return checks
 
 
-def verdict_of(checks: Iterable[Check]) -> Verdict:
+def unless_in_question(checks: list[Check], alternative: Alternative, others: list[Check]) -> list[Check]:
+    """Undecided wherever another reading of the points, whose checks are `others`, gives another verdict."""
+    at_stake = ("pass",) if alternative.can_only_spoil else ("pass", "fail")
+    return [
+        check.model_copy(update={"verdict": "undecided", "depends_on": alternative.question})
+        if check.verdict in at_stake and check.verdict != other.verdict
+        else check
+        for check, other in zip(checks, others, strict=True)
+    ]
+
+
+def play_needs_limit(design: Design, extra_play_arcsec: Floats) -> bool:
+    """Whether play with no limit departs so far from the drawing's that the cam may jam or rattle."""
+    unlimited = design.travel == SWINGING and not design.tolerance.play_arcsec
+    return unlimited and bool(np.any(np.abs(extra_play_arcsec) > most_unlimited_play(design)))
+
+
+def most_unlimited_play(design: Design) -> float:
+    return 2 * _accuracy_limit(design)
+
+
+def verdict_of(checks: Iterable[Check], needs_limit: bool = False) -> Verdict:
     verdicts = {check.verdict for check in checks}
-    return "fail" if "fail" in verdicts else "pass" if verdicts == {"pass"} else "undecided"
+    return "fail" if "fail" in verdicts else "pass" if verdicts == {"pass"} and not needs_limit else "undecided"
+
+
+def _accuracy_limit(design: Design) -> float:
+    return design.tolerance.indexing_accuracy_arcsec or design.grades_arcsec[default_grade(design)]
 
 
 def _limits(design: Design) -> Iterator[tuple[str, float, Bound]]:
     tolerance = design.tolerance
     # The grades are angles, so a translating follower has no limit but the drawing's.
     if design.travel == SWINGING:
-        accuracy = tolerance.indexing_accuracy_arcsec or design.grades_arcsec[default_grade(design)]
-        yield "indexing_accuracy_arcsec", accuracy, "most"
+        yield "indexing_accuracy_arcsec", _accuracy_limit(design), "most"
     for figure in ("dwell_accuracy_arcsec", "indexing_accuracy_um", "dwell_accuracy_um", "profile_um"):
         if limit := getattr(tolerance, figure):
             yield figure, limit, "most"

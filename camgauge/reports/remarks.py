@@ -10,9 +10,11 @@ from camgauge.cam.travel import SWINGING
 from camgauge.inspect.lab import thermal_scale
 from camgauge.inspect.lines import CAM_ANGLES
 from camgauge.inspect.pipeline import Inspection
-from camgauge.reports.confidence import confidence_notes, confidence_warnings
-from camgauge.reports.coverage import LARGEST_GAP_DEG, in_words, spans_deg, total_deg
-from camgauge.reports.grading import checks_of, default_grade, verdict_of
+from camgauge.inspect.transmission import LARGEST_GAP_DEG
+from camgauge.reports.confidence import confidence_notes, confidence_warnings, doubts_of
+from camgauge.reports.coverage import in_words, spans_deg, total_deg
+from camgauge.reports.grading import checks_of, default_grade, most_unlimited_play, verdict_of
+from camgauge.reports.probing_remarks import probing_notes, probing_warnings
 from camgauge.reports.summary import Summary
 from camgauge.units import ARCSEC, MICROMETRE
 
@@ -41,6 +43,13 @@ def warnings_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
             "Add indexing_accuracy_um under [tolerance]."
         )
     yield from _interference(summary, inspection)
+    if summary.play_needs_limit and summary.play_arcsec:
+        yield (
+            f"Play runs from {summary.play_arcsec.min:z.1f} to {summary.play_arcsec.max:z.1f} arcsec, which is more than "
+            f"{most_unlimited_play(summary.design):g} arcsec from the drawing's. The cam may jam or rattle, so it cannot "
+            "pass without a limit. Add play_arcsec = [least, most] under [tolerance]."
+        )
+    yield from probing_warnings(summary, inspection)
     yield from _reliefs(inspection)
     yield from _coverage(summary)
     yield from confidence_warnings(summary)
@@ -71,6 +80,7 @@ def notes_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
     elif summary.checks and design.value_of(f"tolerance.{summary.key('indexing_accuracy')}") is None:
         yield "The design sets no limit on indexing accuracy, so the verdict does not take it."
     yield from _intended(summary, inspection)
+    yield from probing_notes(summary, inspection)
     if (summary.settings.align == "free" or summary.settings.datum_axis) and reversal_turn(cam) is not None:
         nearer = "-z (--flip)" if summary.settings.flip else "+z"
         yield (
@@ -136,7 +146,7 @@ def _frame(summary: Summary, inspection: Inspection) -> Iterator[str]:
             "The axis was fitted to the flanks, so runout is hidden, and slow waves of error are partly taken for a "
             "tilt: on its bore the cam may run worse than this. Probe the bore and give it with --datum-axis."
         )
-    lying_down = (settings.align == "free" or datum) and abs(summary.alignment.matrix[2][2]) < _LYING_DOWN
+    lying_down = (settings.align == "free" or datum) and abs(inspection.cam_from_file[2, 2]) < _LYING_DOWN
     if lying_down and reversal_turn(inspection.cam) is not None:
         yield "The cam's axis lies almost across the file's z, so either end may be +z. Check it in the picture."
     if datum and datum.form_um > _POOR_DATUM_UM:
@@ -184,7 +194,7 @@ def _coverage(summary: Summary) -> Iterator[str]:
             f"taken as {assumed}; one wall hides a mistake of 0.5 mm in that, and on some cams more.{limit}"
         )
         return
-    if total_deg(gaps.play) == 360:
+    if total_deg(gaps.play) == 360 and len({setup.group for setup in summary.setups}) < 2:
         yield (
             "The drive and brake walls were never probed at the same cam angle, so they cannot be joined: the "
             "error is that of the one probed further. Probe both over the same angles."
@@ -202,21 +212,25 @@ def _coverage(summary: Summary) -> Iterator[str]:
 def _left_out(summary: Summary, inspection: Inspection) -> Iterator[str]:
     points = summary.points
     if points.dirt or points.low:
-        kinds = [f"{points.dirt} standing proud, as dirt"] if points.dirt else []
+        dust = f" ({points.dust_specks} specks of dust lifted several each)" if points.dust_specks else ""
+        kinds = [f"{points.dirt} standing proud, as dirt{dust}"] if points.dirt else []
         kinds += [f"{points.low} lying low, as pores or false readings"] if points.low else []
-        figures, rule = inspection.figures_with_lone_points, summary.settings.decision_rule
-        kept = verdict_of(checks_of(summary.design, figures, summary.uncertainty, summary.coverage, rule))
+        doubts, rule = doubts_of(inspection.uncertainty.figures), summary.settings.decision_rule
+        without, kept = (
+            verdict_of(checks_of(summary.design, figures, doubts, summary.coverage, rule), summary.play_needs_limit)
+            for figures in (inspection.figures, inspection.figures_with_lone_points)
+        )
         advice = (
             f"If they are the metal itself, such as a burr, the verdict would be {kept}: "
             "clean the cam and probe it again."
-            if kept != summary.verdict
+            if kept != without
             else "Keeping them would not change the verdict."
         )
         yield f"Lone points were left out: {', and '.join(kinds)}. {advice}"
     on_tracks = all(track.level_mm is not None for track in summary.tracks)
-    if on_tracks and points.foreign > _MANY_FOREIGN * points.read:
+    if on_tracks and (unnamed := points.foreign - points.chamfer - points.beyond) > _MANY_FOREIGN * points.read:
         span = ", turret.roller_span_mm" if summary.design.value_of("turret.roller_span_mm") else ""
         yield (
-            f"{points.foreign:,} of the {points.read:,} points lie on no wall and were set aside. If they were "
+            f"{unnamed:,} of the {points.read:,} points lie on no wall and were set aside. If they were "
             f"probed on the flanks, check cam.width_mm{span}, and that all files share one frame."
         )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -85,11 +85,13 @@ class Result:
 
 
 def _write_points(path: Path, inspection: Inspection) -> None:
-    balls = inspection.cloud.ball_radius_mm
+    balls, stylus = inspection.cloud.ball_radius_mm, inspection.cloud.stylus
+    labels: dict[str, Any] = {} if stylus is None else {"stylus": stylus.astype(np.int8)}
     np.savez(
         path,
         points_mm=inspection.cloud.points_mm.T,
         ball_radius_mm=balls[:1] if np.ptp(balls) == 0 else balls,
         deviation_um=(inspection.feet.deviation_mm / MICROMETRE).astype(np.float32),
         status=inspection.sorting.status,
+        **labels,
     )

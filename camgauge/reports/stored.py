@@ -14,7 +14,7 @@ from pydantic import ValidationError
 from camgauge.arrays import Floats
 from camgauge.errors import DesignError, ResultError
 from camgauge.inspect.lines import STEPS_PER_TURN
-from camgauge.inspect.pose import Cloud
+from camgauge.inspect.pose import Cloud, numbered
 from camgauge.reports.result import POINTS, SUMMARY, TRANSMISSION
 from camgauge.reports.summary import FORMAT_VERSION, Summary
 from camgauge.reports.table import Transmission
@@ -43,20 +43,30 @@ class StoredResult:
             raise _damaged(path, error) from None
 
     def read_cloud(self) -> Cloud:
-        """Every point that was read, in the cam frame."""
-        points, balls = self._read_points("points_mm", "ball_radius_mm")
-        return Cloud(points.T, np.broadcast_to(balls, len(points)))
+        """Every point that was read, in the cam frame. The offsets of the styli are still in them."""
+        points, balls, *stylus = self._read_points("points_mm", "ball_radius_mm", optional="stylus")
+        file = numbered([source.points for source in self.summary.inputs])
+        if file is not None and len(file) != len(points):
+            raise _damaged(self.folder / SUMMARY, ValueError("its inputs do not add up to its points"))
+        groups = np.array([setup.group for setup in self.summary.setups])
+        return Cloud(
+            points.T,
+            np.broadcast_to(balls, len(points)),
+            file=file,
+            stylus=stylus[0].astype(np.intp) if stylus else None,
+            setup=groups[file] if groups.any() else None,
+        )
 
     def read_deviations(self) -> tuple[Floats, NDArray[np.uint8]]:
         """Every point's deviation in micrometres, and its `Status`."""
         deviation_um, status = self._read_points("deviation_um", "status")
         return deviation_um, status
 
-    def _read_points(self, *names: str) -> list[NDArray[Any]]:
+    def _read_points(self, *names: str, optional: str = "") -> list[NDArray[Any]]:
         path, count = self.folder / POINTS, self.summary.points.read
         try:
             with np.load(path) as stored:
-                arrays = [stored[name] for name in names]
+                arrays = [stored[name] for name in (*names, *({optional} & set(stored)))]
             if any(len(array) not in (1, count) for array in arrays):
                 raise ValueError(f"it does not hold the result's {count} points")
         except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:

@@ -5,24 +5,39 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from camgauge.arrays import Floats
 from camgauge.cam.design import Design
 from camgauge.importers import Measurement
 from camgauge.inspect.datum import Cylinder
+from camgauge.inspect.figures import Figures
 from camgauge.inspect.fitting import Fit
 from camgauge.inspect.harmonics import spectrum
 from camgauge.inspect.lab import Lab, thermal_scale
 from camgauge.inspect.pipeline import Inspection
-from camgauge.inspect.pose import apply
-from camgauge.inspect.settings import Settings
+from camgauge.inspect.pose import ONTO_Z, apply
+from camgauge.inspect.settings import DecisionRule, Settings
 from camgauge.inspect.sorting import Status
+from camgauge.inspect.transmission import LARGEST_GAP_DEG
 from camgauge.reports.causes import causes_of
-from camgauge.reports.confidence import measurement_check, uncertainty_record
-from camgauge.reports.coverage import LARGEST_GAP_DEG, coverage_of
-from camgauge.reports.grading import checks_of, grade_of, number, verdict_of
+from camgauge.reports.confidence import doubts_of, measurement_check, uncertainty_record
+from camgauge.reports.coverage import coverage_of
+from camgauge.reports.grading import checks_of, grade_of, number, play_needs_limit, unless_in_question, verdict_of
+from camgauge.reports.probing import relief_of, setups_of, styli_of
 from camgauge.reports.remarks import notes_of, warnings_of
-from camgauge.reports.summary import Alignment, DatumAxis, Deviations, Harmonic, Play, PointCounts, Summary, Track
+from camgauge.reports.summary import (
+    Alignment,
+    Check,
+    Coverage,
+    DatumAxis,
+    Deviations,
+    Harmonic,
+    Play,
+    PointCounts,
+    Summary,
+    Track,
+)
 from camgauge.reports.table import Transmission
-from camgauge.units import MICROMETRE
+from camgauge.units import ARCSEC, MICROMETRE
 from camgauge.version import __version__
 
 
@@ -44,20 +59,21 @@ class Job:
 def summarise(job: Job, inspection: Inspection, table: Transmission) -> Summary:
     design, measurement, datum, settings = job.design, job.measurement, job.datum, job.settings
     figures, coverage, uncertainty = inspection.figures, coverage_of(inspection), uncertainty_record(inspection)
-    checks = checks_of(design, figures, uncertainty, coverage, settings.decision_rule)
+    checks = _checks(design, inspection, coverage, settings.decision_rule)
+    needs_limit = play_needs_limit(design, (inspection.curves.play - inspection.flanks.drawn_play) / ARCSEC)
+    from_file = ONTO_Z[settings.cam_axis] @ np.diag([*[thermal_scale(job.lab)] * 3, 1])
     whole_turn = coverage.gap_deg <= LARGEST_GAP_DEG
     accuracy_arcsec = number(figures.indexing_accuracy_arcsec)
     least, most = number(figures.least_play_arcsec), number(figures.most_play_arcsec)
     deviation_um = inspection.feet.deviation_mm[inspection.sorting.used] / MICROMETRE
     balls = measurement.ball_radius_mm
-    counts = np.bincount(inspection.sorting.status, minlength=len(Status))
     summary = Summary(
         version=__version__,
         serial=job.serial,
         vendor=job.vendor,
         date=job.date,
         operator=job.operator,
-        verdict=verdict_of(checks),
+        verdict=verdict_of(checks, needs_limit),
         grade=grade_of(design, accuracy_arcsec) if whole_turn and accuracy_arcsec is not None else None,
         indexing_accuracy_arcsec=accuracy_arcsec,
         dwell_accuracy_arcsec=number(figures.dwell_accuracy_arcsec),
@@ -75,15 +91,19 @@ def summarise(job: Job, inspection: Inspection, table: Transmission) -> Summary:
         ),
         uncertainty=uncertainty,
         checks=checks,
+        play_needs_limit=needs_limit,
         measurement_checks=[measurement_check(finding) for finding in inspection.findings],
         harmonics=_harmonics(table) if whole_turn else [],
         warnings=[],
         notes=[],
         causes=causes_of(inspection),
-        points=PointCounts(read=int(counts.sum()), **{status.name.lower(): int(counts[status]) for status in Status}),
+        points=_point_counts(inspection),
         coverage=coverage,
         tracks=[_track(fit, inspection, settings) for fit in inspection.fits],
-        alignment=_alignment(inspection, datum, thermal_scale(job.lab)),
+        alignment=_alignment(inspection, datum, from_file),
+        styli=styli_of(inspection, measurement),
+        setups=setups_of(inspection, from_file),
+        reliefs=[relief_of(inspection.cam, relief) for relief in inspection.reliefs],
         design=design,
         settings=settings,
         lab=job.lab,
@@ -92,6 +112,27 @@ def summarise(job: Job, inspection: Inspection, table: Transmission) -> Summary:
     )
     warnings = [*measurement.warnings, *(datum.warnings if datum else ()), *warnings_of(summary, inspection)]
     return summary.model_copy(update={"warnings": warnings, "notes": list(notes_of(summary, inspection))})
+
+
+def _checks(design: Design, inspection: Inspection, coverage: Coverage, rule: DecisionRule) -> list[Check]:
+    def checks_for(figures: Figures | None, uncertainty: Figures | None = None) -> list[Check]:
+        return checks_of(design, figures, doubts_of(uncertainty or inspection.uncertainty.figures), coverage, rule)
+
+    checks = checks_for(inspection.figures)
+    for other in inspection.alternatives:
+        checks = unless_in_question(checks, other, checks_for(other.figures, other.uncertainty))
+    return checks
+
+
+def _point_counts(inspection: Inspection) -> PointCounts:
+    counts, patches = np.bincount(inspection.sorting.status, minlength=len(Status)), inspection.sorting.patches
+    return PointCounts(
+        read=int(counts.sum()),
+        **{status.name.lower(): int(counts[status]) for status in Status},
+        dust_specks=sum(patch.specks for patch in patches),
+        chamfer=sum(len(patch.chamfer) for patch in patches),
+        beyond=inspection.beyond.count if inspection.beyond else 0,
+    )
 
 
 def _rounded(value: object) -> float:
@@ -123,19 +164,21 @@ def _track(fit: Fit, inspection: Inspection, settings: Settings) -> Track:
     )
 
 
-def _alignment(inspection: Inspection, datum: Measurement | None, scale: float) -> Alignment:
-    matrix = inspection.cam_from_file @ np.diag([scale, scale, scale, 1])
+def _alignment(inspection: Inspection, datum: Measurement | None, from_file: Floats) -> Alignment:
+    """`from_file` is what was done to the points before the inspection."""
+    pose = inspection.cam_from_file
+    matrix = pose @ from_file
     return Alignment(
         matrix=matrix.tolist(),
-        turn_deg=round(np.degrees(np.arctan2(matrix[1, 0], matrix[0, 0])), 6),
-        shift_mm=round(matrix[2, 3], 6),
-        datum_axis=_datum_axis(inspection, inspection.datum, datum) if inspection.datum and datum else None,
+        turn_deg=round(np.degrees(np.arctan2(pose[1, 0], pose[0, 0])), 6),
+        shift_mm=round(pose[2, 3], 6),
+        datum_axis=_datum_axis(inspection, matrix, inspection.datum, datum) if inspection.datum and datum else None,
     )
 
 
-def _datum_axis(inspection: Inspection, fit: Cylinder, datum: Measurement) -> DatumAxis:
+def _datum_axis(inspection: Inspection, matrix: Floats, fit: Cylinder, datum: Measurement) -> DatumAxis:
     # A ball's centre lies inside a bore and outside a journal, and only a bore can be probed within the cam's width.
-    z_mm = apply(inspection.cam_from_file, datum.points_mm.T)[2]
+    z_mm = apply(matrix, datum.points_mm.T)[2]
     journals = np.abs(z_mm).min() > inspection.cam.width_mm / 2
     ball_mm = float(datum.ball_radius_mm[0]) * (-1 if journals else 1)
     return DatumAxis(

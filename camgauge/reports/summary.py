@@ -3,14 +3,19 @@
 import datetime
 from typing import Literal
 
+from pydantic import Field
+
 from camgauge.cam.design import Design
 from camgauge.importers import Source
+from camgauge.inspect.alternatives import Question
 from camgauge.inspect.lab import Lab
+from camgauge.inspect.noise import Basis
 from camgauge.inspect.settings import Settings
+from camgauge.inspect.setups import WayUpReason
 from camgauge.reports.causes import Causes
 from camgauge.reports.record import Record
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Verdict = Literal["pass", "fail", "undecided"]
 Bound = Literal["most", "least", "either"]  # "either" is plus or minus
@@ -25,6 +30,7 @@ class Check(Record):
     limit: float
     bound: Bound
     verdict: Verdict
+    depends_on: Question | None = None  # which the points leave open, and which would change this verdict
 
 
 class Play(Record):
@@ -44,6 +50,9 @@ class PointCounts(Record):
     dirt: int
     low: int
     foreign: int
+    dust_specks: int = 0  # each lifted several of the `dirt` points
+    chamfer: int = 0  # this and the next are among the `foreign`
+    beyond: int = 0  # they continue a wall beyond the design's span or width
 
 
 class DatumAxis(Record):
@@ -59,6 +68,35 @@ class Alignment(Record):
     turn_deg: float
     shift_mm: float
     datum_axis: DatumAxis | None
+
+
+class Stylus(Record):
+    name: str
+    points: int
+    offset_um: list[float] | None  # of its readings, in the cam frame, as removed; None if it was not fitted
+    uncertainty_um: float | None  # 95%
+    requalify: bool  # the offset is beyond the multi-stylus error
+    confirmed: bool  # by an overlap
+
+
+class Setup(Record):
+    """How one file lay, with --separate-setups."""
+
+    matrix: list[list[float]]
+    turned_over: bool  # the other way up than the first file
+    reason: WayUpReason
+    group: int  # the same for files that an overlap ties together
+
+
+class Relief(Record):
+    """One that the points show and the design lacks, in the design file's keys."""
+
+    wall: Literal["drive", "brake"] | None
+    groove: int | None
+    cam_deg: Span
+    depth_um: float
+    ramp_deg: float
+    confirmed: bool  # the flank that holds there was probed
 
 
 class Unmeasured(Record):
@@ -111,7 +149,7 @@ class Doubts(Record):
 class Noise(Record):
     """The part of the noise that neighbouring points share, and how that is known."""
 
-    basis: Literal["assumed", "lab", "repeats"]
+    basis: Basis
     shared_um: float
     correlation_mm: float | None
 
@@ -158,6 +196,7 @@ class Summary(Record):
     deviation_um: Deviations
     uncertainty: Uncertainty
     checks: list[Check]
+    play_needs_limit: bool = False  # it is so far from the drawing's that the cam cannot pass without one
     measurement_checks: list[MeasurementCheck]
     warnings: list[str]
     notes: list[str]
@@ -167,6 +206,9 @@ class Summary(Record):
     coverage: Coverage
     tracks: list[Track]
     alignment: Alignment
+    styli: list[Stylus] = Field(default_factory=list)  # empty if nothing shows more than one
+    setups: list[Setup] = Field(default_factory=list)  # one for each input
+    reliefs: list[Relief] = Field(default_factory=list)
     design: Design
     settings: Settings
     lab: Lab | None

@@ -8,7 +8,7 @@ from typing import Any
 
 from camgauge.cam.design import Design
 from camgauge.cam.travel import SWINGING
-from camgauge.reports.coverage import LARGEST_GAP_DEG
+from camgauge.inspect.transmission import LARGEST_GAP_DEG
 from camgauge.reports.grading import margin_of
 from camgauge.reports.summary import Check, Summary, Verdict
 
@@ -70,6 +70,8 @@ def reason(summary: Summary) -> str:
         return "The design sets no limit."
     if summary.verdict == "fail":
         return f"Outside the limit, {rule}: {', '.join(named)}."
+    if summary.play_needs_limit and not named:
+        return "The play is far from the drawing's, and the design sets no limit on it."
     if summary.verdict == "undecided":
         return f"The measurement cannot settle, {rule}: {', '.join(named)}."
     return f"Every limit is met, {rule}."
@@ -145,9 +147,16 @@ def terminal_summary(summary: Summary) -> str:
             f"{summary.verdict.upper()}: {standing(summary)} {reason(summary)}",
             *table,
             f"  U is the uncertainty at 95%. {summary.points.used:,} of {summary.points.read:,} points were used.",
-            *(textwrap.fill(remark, 100, subsequent_indent="  ", break_on_hyphens=False) for remark in remarks),
+            *map(_wrapped, remarks),
         ]
     )
+
+
+def _wrapped(remark: str) -> str:
+    """Any lines after the first are for pasting into a file."""
+    sentences, *entries = remark.split("\n")
+    filled = textwrap.fill(sentences, 100, subsequent_indent="  ", break_on_hyphens=False)
+    return "\n    ".join([filled, *entries])
 
 
 def _row(figure: str, value: float | None, doubt: float | None, check: Check | None) -> Row:

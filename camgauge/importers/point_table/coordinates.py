@@ -61,10 +61,12 @@ def part_of(runs: Sequence[Run], layout: Layout, titles: Titles, units: tuple[Un
     if layout.is_polar:
         radius, angle = points[:, 0].copy(), points[:, 1] * _radians_per_unit(runs[0], layout, points[:, 1])
         points[:, 0], points[:, 1] = radius * np.cos(angle), radius * np.sin(angle)
+    stylus = None if layout.stylus is None else [name for run in runs for name in run.labels_in(layout.stylus)]
+    vectors = numbers_in(runs, layout.vector) if layout.vector else None
     if layout.ball is not None:
-        return Part(points, unit, _ball_radii(runs, layout.ball, layout, unit))
+        return Part(points, unit, _ball_radii(runs, layout.ball, layout, unit), stylus, vectors)
     centres = titles.ball_centres or names_ball_centres(layout.names[layout.columns[0]])
-    return Part(points, unit, math.nan if centres else None)
+    return Part(points, unit, math.nan if centres else None, stylus, vectors)
 
 
 def angle_unit_of(run: Run, layout: Layout) -> Sense | None:

@@ -20,6 +20,7 @@ RADIANS_PER = {Sense.DEGREES: math.pi / 180, Sense.RADIANS: 1.0, Sense.GONS: mat
 _QUANTITIES = (*CARTESIAN, Sense.RADIUS, Sense.DIAMETER, Sense.ANGLE, Sense.HEIGHT)
 _UNIT_SENSES = {Sense.LENGTH_UNIT, *RADIANS_PER}
 _QUALIFIERS = {Sense.ACTUAL, Sense.NOMINAL, Sense.DERIVED, Sense.FILLER, Sense.POINTS}
+_OF_A_NAME = {"no", "nr", "num", "nummer", "numero", "id", "name", "nom", "label", "arm", "号", "编", "番", "名"}
 _METRES = re.compile(r"[(\[/] ?m ?[)\]]?$")  # a bare m may as well mean measured
 _OF_THE_CAM = re.compile(r"(?i)\b(cam|came|profile?|kurven?|nocken|dreh)(?=winkel|radius|[\W_])|凸轮|轮廓|カム")
 
@@ -51,6 +52,12 @@ def heading(text: str) -> Heading:
         Sense.BALL in senses and quantity in (Sense.RADIUS, Sense.DIAMETER),
         len(quantities) <= 1 and senses <= {*_QUANTITIES, *_QUALIFIERS, *_UNIT_SENSES},
     )
+
+
+def names_stylus(text: str) -> bool:
+    """Whether a column says which stylus took each point, as `Stylus` or `Tip no.` does."""
+    words = [word for word, sense in words_of(text) if sense is not Sense.COUNT and word not in _OF_A_NAME]
+    return bool(words) and senses_of(" ".join(words)) == {Sense.BALL}
 
 
 def system_of(names: Sequence[str], size: int = 3) -> tuple[Sense, ...] | None:

@@ -10,7 +10,7 @@ from camgauge.errors import OptionError, PointsError
 from camgauge.importers.found import listed
 from camgauge.importers.point_table import unnamed
 from camgauge.importers.point_table.choice import HOW, Choice, column_of
-from camgauge.importers.point_table.headings import CARTESIAN, POLAR, first_coordinate, heading, system_of
+from camgauge.importers.point_table.headings import CARTESIAN, POLAR, first_coordinate, heading, names_stylus, system_of
 from camgauge.importers.point_table.words import Sense, firm_role_of, senses_of
 from camgauge.importers.tables.cells import Dialect
 from camgauge.importers.tables.runs import Run
@@ -31,6 +31,8 @@ class Layout:
     role: Sense | None = None  # where the headings state one
     nominal: list[int] | None = None
     ball: int | None = None
+    stylus: int | None = None
+    vector: list[int] | None = None
     angle_unit: Sense | None = None
     inline: bool = False  # the names stand in every row, as in X=1.0
     notes: list[str] = field(default_factory=list)
@@ -57,7 +59,7 @@ def find_layout(
     names = inline or _aligned(names, spaced, sample, size)
     names = names + [""] * (len(usual.cells) - len(names))
     if choice:
-        return _chosen(choice, names, usual)
+        return _with_probing(_chosen(choice, names, usual), sample)
     unheaded = dialect.separator == "," and not all(names[column] for column in usual.numeric)
     if unheaded and len(usual.numeric) >= 2 * size and unnamed.is_whole(sample[:, usual.numeric]):
         raise PointsError(
@@ -72,6 +74,15 @@ def find_layout(
     else:
         layout = _by_numbers(names, usual, sample)
     layout.inline = bool(inline)
+    return _with_probing(layout, sample)
+
+
+def _with_probing(layout: Layout, sample: Floats) -> Layout:
+    """With the columns that say how each point was probed. Of several vectors, the next after the point is its own."""
+    layout.stylus = next((c for c, name in enumerate(layout.names) if names_stylus(name)), None)
+    spare = set(layout.usual.numeric) - set(layout.columns)
+    triples = ([c, c + 1, c + 2] for c in sorted(spare, key=lambda c: (c < layout.columns[0], c)))
+    layout.vector = next((t for t in triples if spare >= set(t) and unnamed.is_direction(sample[:, t])), None)
     return layout
 
 

@@ -68,7 +68,8 @@ _VOCABULARY = {
         "heure 温度 湿度 日期 时间 日付 時刻"
     ),
     Sense.BALL: (
-        "ball probe stylus tip taster tast kugel tastkugel palpeur bille stylet 测头 测针 测球 探针 プローブ スタイラス"
+        "ball probe stylus tip taster tast taststift kugel tastkugel palpeur bille stylet 测头 测针 测球 探针 "
+        "プローブ スタイラス"
     ),
     Sense.POINTS: (
         "points pts dimensions data coordinates coords values punkte daten koordinaten werte coordonnées valeurs "

@@ -1,13 +1,13 @@
 """Rows of the same shape, gathered so that a million of them are judged as one."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from camgauge.arrays import Floats
-from camgauge.importers.tables.cells import NUMBER, Dialect
+from camgauge.importers.tables.cells import DIGITS, NUMBER, Dialect
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Run:
     shape: tuple[str, ...]  # of each cell
     numbers: Floats  # (rows, cells); NaN where a cell is no number
     blanks: tuple[int, ...] = ()  # the lines among the rows that hold nothing
+    labels: Mapping[int, Sequence[str]] = field(default_factory=dict)  # each row's, in columns such as `T1`, `T2`
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -40,6 +41,13 @@ class Run:
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
+    def labels_in(self, column: int) -> Sequence[str]:
+        """Each row's cell in a column of few different values."""
+        if column in self.numeric:
+            values, which = np.unique(self.numbers[:, column], return_inverse=True)
+            return np.array([f"{value:g}" for value in values], dtype=object)[which].tolist()
+        return self.labels.get(column, [self.cell(column)] * len(self))
+
 
 @dataclass(frozen=True)
 class Table:
@@ -56,6 +64,7 @@ def gather(rows: Iterable[tuple[int, list[str]]], dialect: Dialect) -> Iterator[
     first: tuple[int, list[str], tuple[str, ...]] | None = None
     numbers: list[tuple[float, ...]] = []
     blanks: list[int] = []
+    labels: dict[int, list[str]] = {}
     joins = False
     for line, cells in rows:
         if not any(cells):
@@ -63,10 +72,13 @@ def gather(rows: Iterable[tuple[int, list[str]]], dialect: Dialect) -> Iterator[
         values, shape = zip(*map(dialect.read, cells), strict=True)
         if first is None or not joins or shape != first[2]:
             if first:
-                yield Run(*first, np.array(numbers), tuple(blanks))
+                yield Run(*first, np.array(numbers), tuple(blanks), labels)
             first, numbers, blanks = (line, cells, shape), [], []
+            labels = {c: [] for c, cell in enumerate(shape) if DIGITS in cell and not cell.startswith(NUMBER)}
             joins = sum(cell.startswith(NUMBER) for cell in shape) > 1
         blanks += range(first[0] + len(numbers) + len(blanks), line)
         numbers.append(values)
+        for column, texts in labels.items():
+            texts.append(cells[column])
     if first:
-        yield Run(*first, np.array(numbers), tuple(blanks))
+        yield Run(*first, np.array(numbers), tuple(blanks), labels)

@@ -147,18 +147,20 @@ def _even_run(chunk: bytes, dialect: Dialect) -> Run | None:
         return None
     if frame.shape[1] != len(columns):
         return None
-    numbers = np.empty(frame.shape, order="F")
+    numbers, labels = np.empty(frame.shape, order="F"), {}
     for column in columns:
         values = frame[column].to_numpy()
         if column in first.numeric:
             even = bool(np.isfinite(values).all())
         else:
-            shapes = text_shape("\0".join(set(values))).split("\0")
+            shapes = text_shape("\0".join(texts := set(values))).split("\0")
+            if 1 < len(texts) <= limits.MAX_STYLI:  # more would be the names of the rows
+                labels[column] = values.tolist()
             even = {shape.strip() for shape in set(shapes)} == {first.shape[column]}
         if not even:
             return None
         numbers[:, column] = values if column in first.numeric else np.nan
-    return replace(first, numbers=numbers)
+    return replace(first, numbers=numbers, labels=labels)
 
 
 def check_last_number(tail: str, dialect: Dialect, place: str) -> None:

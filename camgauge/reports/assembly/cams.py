@@ -57,7 +57,13 @@ def fitted_again(results: Sequence[StoredResult]) -> Iterator[InspectedCam]:
     """With the method and the lab of each inspection, so that a perfect turret gives its own curve."""
     for result, name in zip(results, short_names([result.folder for result in results]), strict=True):
         summary, stored = result.summary, result.read_transmission()
-        settings = Settings("none", method=summary.settings.method, control_points=summary.settings.control_points)
+        if len({setup.group for setup in summary.setups}) > 1:
+            cause = "Its set-ups are not tied together, so nothing says how far apart its walls are."
+            raise ResultError(cause, "Probe one track in both set-ups, and inspect again.", str(result.folder))
+        before = summary.settings
+        # Format 1 knew no styli, and its curve is to be found again as it was stored.
+        stylus_fit = before.stylus_fit and summary.format_version > 1
+        settings = Settings("none", method=before.method, control_points=before.control_points, stylus_fit=stylus_fit)
         try:
             inspection = pipeline.run(summary.design, result.read_cloud(), settings, lab=summary.lab)
         except FitError as error:

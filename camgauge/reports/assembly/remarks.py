@@ -7,11 +7,12 @@ import numpy as np
 from camgauge.assembly.running import Running, most
 from camgauge.assembly.unprobed import unseen_interference_mm
 from camgauge.importers.found import listed
+from camgauge.inspect.transmission import LARGEST_GAP_DEG
 from camgauge.reports.assembly.cams import InspectedCam
 from camgauge.reports.assembly.prediction import Prediction
 from camgauge.reports.assembly.records import housing_of
 from camgauge.reports.assembly.summary import AssemblySummary, Settings
-from camgauge.reports.coverage import LARGEST_GAP_DEG, in_words, total_deg
+from camgauge.reports.coverage import in_words, total_deg
 from camgauge.units import ARCSEC, MICROMETRE
 
 RIGID = (

@@ -10,10 +10,10 @@ from camgauge.cam.law_table import LawTable
 from camgauge.cam.symmetry import repeats
 from camgauge.errors import ResultError
 from camgauge.importers.found import listed
+from camgauge.inspect.transmission import LARGEST_GAP_DEG
 from camgauge.reports.comparison.figures import FIGURES
 from camgauge.reports.comparison.lots import NO_VENDOR, Lot, Reading, grouped
 from camgauge.reports.comparison.names import identity, one_line
-from camgauge.reports.coverage import LARGEST_GAP_DEG
 from camgauge.reports.result import TRANSMISSION
 from camgauge.reports.summary import Summary
 

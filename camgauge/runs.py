@@ -1,4 +1,4 @@
-"""Unbroken runs in a mask over cam angles."""
+"""Unbroken runs in a mask."""
 
 import numpy as np
 

@@ -1,0 +1,158 @@
+"""A probe ball that the CMM compensated wrongly, or only in part.
+
+A CMM moves the ball's centre by the radius `r` in some direction. If that is at an angle `a` to the flank's normal,
+the point stops `r (1 - cos a)` short of the metal.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from camgauge.arrays import Floats, Ints, Mask
+from camgauge.cam.mechanism import Mechanism
+from camgauge.cam.projection import Feet, project
+from camgauge.cam.vectors import dot, unit
+from camgauge.errors import FitError, OptionError
+from camgauge.inspect.axes import FOR_NORMALS
+from camgauge.inspect.machining import gain_over_machining
+from camgauge.inspect.pose import Cloud, apply, freedoms_of
+from camgauge.inspect.registration import LARGEST_BALL_MM, Placement, settle
+from camgauge.inspect.search import search
+from camgauge.inspect.settings import Compensation, Settings
+from camgauge.runs import runs_of
+from camgauge.units import DEGREE, MICROMETRE
+
+_IN_WORDS: dict[Compensation, str] = {
+    "vectors": "along the file's vectors",
+    "axial": "along the cam's axis",
+    "cylinder": "within the cylinder of each track",
+    "radial": "towards the cam's axis",
+}
+_SMALLEST_BALL_MM = 0.2
+# Wrong compensation is believed if it explains this much (rms), and this many times what it leaves.
+_LEAST_GAIN_MM, _CLEARLY = 0.7 * MICROMETRE, 2.0
+# A stretch of ball centres stands evenly proud, to within this share of its height.
+_EVEN = 0.06
+_FEWEST_IN_A_STRETCH, _FEWEST_ALONE = 3, 20
+# A stretch begins and ends within this cam angle of a good point.
+_ABRUPT = 6 * DEGREE
+_MOST_LOOKED_AT = 200_000
+
+
+def _ways(cam: Mechanism, cloud: Cloud) -> list[Compensation]:
+    """The directions in which a CMM could have compensated these points."""
+    ways: list[Compensation] = ["radial"] if cam.levels_mm else ["axial", "cylinder"]
+    return ways if cloud.vectors is None else ["vectors", *ways]
+
+
+def _direction(way: Compensation, cloud: Cloud, normal: Floats) -> Floats:
+    """Unit vectors into the metal, for a cloud in the cam frame."""
+    outward = unit(cloud.points_mm * np.array([[1], [1], [0]]))
+    if way == "cylinder":
+        return unit(normal - dot(normal, outward) * outward)
+    along = {"axial": np.array([[0.0], [0], [1]]), "radial": outward, "vectors": cloud.vectors}[way]
+    assert along is not None
+    return along * np.where(dot(along, normal) < 0, -1, 1)
+
+
+def ball_centres(cam: Mechanism, cloud: Cloud, settings: Settings, onto_datum: Floats) -> Cloud:
+    """The cloud with `settings.compensated` undone, in the frame that it came in."""
+    way = settings.compensated
+    if way is None:
+        return cloud
+    if way not in (ways := _ways(cam, cloud)):
+        raise OptionError(f"--compensated {way} does not apply to these points.", f"Use {' or '.join(ways)}.")
+    sample = cloud.sample(FOR_NORMALS).moved(onto_datum)
+    pose = search(cam, replace(sample, ball_radius_mm=0 * sample.ball_radius_mm), settings)[0].cam_from_file
+    centres = _undone(cam, way, sample.sample(1000), pose)
+    pose = settle(Placement(cam, centres, pose), freedoms_of(cam, cloud, settings.align)).cam_from_file
+    return _undone(cam, way, cloud, pose @ onto_datum)
+
+
+def _undone(cam: Mechanism, way: Compensation, cloud: Cloud, pose: Floats) -> Cloud:
+    given = centres = cloud.moved(pose)
+    # The direction depends a little on where the ball touched, which is known better each time.
+    for balls_mm in (0.0, cloud.ball_radius_mm, cloud.ball_radius_mm)[: 3 if way == "cylinder" else 1]:
+        normal = project(cam, centres.points_mm, balls_mm).normal.astype(float)
+        step = cloud.ball_radius_mm * _direction(way, given, normal)
+        centres = replace(given, points_mm=given.points_mm - step)
+    return replace(cloud, points_mm=apply(np.linalg.inv(pose), centres.points_mm))
+
+
+def refuse_wrong_compensation(placed: Placement, settings: Settings) -> None:
+    """If the deviations follow the flank's slope as a wrong direction would make them."""
+    if settings.compensated or placed.sample.ball_radius_mm.any():
+        return
+    cloud, normal = placed.sample.moved(placed.cam_from_file), placed.feet.normal.astype(float)
+    freedoms, found = freedoms_of(placed.cam, cloud, settings.align), []
+    for way in _ways(placed.cam, cloud):
+        cosine = np.maximum(dot(_direction(way, cloud, normal), normal), 0.2)
+        for shape in (1 - cosine, 1 / cosine - 1):
+            for waves in (False, True):
+                gain = gain_over_machining(placed, freedoms, shape[None], waves=waves)
+                plausible = _SMALLEST_BALL_MM < gain.sizes[0] < LARGEST_BALL_MM
+                if plausible and gain.explained_mm > max(_LEAST_GAIN_MM, _CLEARLY * gain.left_mm):
+                    found.append((gain.left_mm * (1 if way == "vectors" else 1.02), way, float(gain.sizes[0])))
+    if found:
+        _, way, radius_mm = min(found)
+        raise FitError(
+            f"The deviations follow the slope of the flank. It seems that the CMM compensated a ball of radius about "
+            f"{radius_mm:.1f} mm {_IN_WORDS[way]}, and not along the flank's normal.",
+            f"Export the centres of the ball. Or pass --compensated {way}, with the ball's radius as --probe-radius.",
+        )
+
+
+def refuse_partial_compensation(placed: Placement, cloud: Cloud, onto_datum: Floats) -> None:
+    """If points in a row stand one ball's radius off the rest."""
+    if len(cloud) > _MOST_LOOKED_AT or (len(cloud) > len(placed.sample) * 4 and not _is_off(placed.feet).any()):
+        return
+    feet = project(placed.cam, apply(placed.cam_from_file @ onto_datum, cloud.points_mm), cloud.ball_radius_mm)
+    stretches = list(_even_stretches(feet, cloud.ball_radius_mm))
+    # Metal that stands proud shows on the neighbouring tracks too, which were probed at another time.
+    alone = [run for run in stretches if not any(_side_by_side(feet, run, other) for other in stretches)]
+    if not alone:
+        return
+    run = max(alone, key=len)
+    height_mm = float(np.median(feet.deviation_mm[run]))
+    first = run[0] if cloud.file is None else run[0] - np.searchsorted(cloud.file, cloud.file[run[0]])
+    place = f"points {first + 1} to {first + len(run)}" + (
+        "" if cloud.file is None else f" of file {cloud.file[run[0]] + 1}"
+    )
+    more = f" {len(alone) - 1} more stretches are like it." if alone[1:] else ""
+    seems = "were not compensated, and are the centres of the ball" if height_mm > 0 else "were compensated by the CMM"
+    raise FitError(
+        f"These {len(run)} points all lie {abs(height_mm):.2f} mm {'above' if height_mm > 0 else 'below'} the flank, "
+        f"and the others lie on it. It seems that only these {seems}.{more}",
+        "Export all the points as centres of the ball, or probe this stretch again.",
+        place=place,
+    )
+
+
+def _is_off(feet: Feet) -> Mask:
+    size_mm = np.abs(feet.deviation_mm)
+    return (size_mm > 2 * _SMALLEST_BALL_MM) & (size_mm < LARGEST_BALL_MM) & (feet.inside_mm > -LARGEST_BALL_MM)
+
+
+def _even_stretches(feet: Feet, balls_mm: Floats) -> Iterator[Ints]:
+    deviation, on_flank = feet.deviation_mm, np.abs(feet.deviation_mm) < _SMALLEST_BALL_MM
+    if np.count_nonzero(on_flank) < np.count_nonzero(_is_off(feet)):
+        return
+    for run in runs_of(_is_off(feet)):
+        if len(run) < _FEWEST_IN_A_STRETCH or np.median(feet.inside_mm[run]) < 0:
+            continue
+        height, ball = float(np.median(deviation[run])), float(balls_mm[run[0]])
+        scatter_mm = 2 * float(np.quantile(np.abs(deviation[on_flank]), 0.95))
+        even = np.abs(deviation[run] - height).max() < _EVEN * abs(height) + scatter_mm
+        # Among centres, a compensated point lies low by their radius. Among compensated points, a centre lies high.
+        expected = abs(height + ball) < _EVEN * ball + scatter_mm if ball else height > 0
+        beside = [(end, end + way) for end, way in ((run[0], -1), (run[-1], 1)) if 0 <= end + way < len(deviation)]
+        abrupt = any(on_flank[out] and abs(feet.theta[out] - feet.theta[end]) < _ABRUPT for end, out in beside)
+        if even and expected and (abrupt or len(run) >= _FEWEST_ALONE):
+            yield run
+
+
+def _side_by_side(feet: Feet, run: Ints, other: Ints) -> bool:
+    ends = [np.quantile(feet.theta[each], (0, 1)) for each in (run, other)]
+    same_wall = feet.wall[run[0]] == feet.wall[other[0]]
+    return bool(other is not run and same_wall and np.abs(ends[0] - ends[1]).max() < _ABRUPT / 2)

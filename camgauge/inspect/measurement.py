@@ -1,0 +1,58 @@
+"""What the measurement added to the points, estimated and taken off before the flanks are fitted."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from camgauge.arrays import Floats
+from camgauge.cam.mechanism import Mechanism
+from camgauge.cam.projection import Feet
+from camgauge.inspect.lab import Lab
+from camgauge.inspect.noise import SharedNoise, stated_noise
+from camgauge.inspect.noise_spectrum import between_tracks
+from camgauge.inspect.placing import Placed, place
+from camgauge.inspect.pose import Cloud, Freedoms
+from camgauge.inspect.repeats import Repeats, find_repeats
+from camgauge.inspect.seams import Seams, find_seams
+from camgauge.inspect.styli import Styli, find_styli
+
+
+@dataclass(frozen=True)
+class Corrected:
+    placed: Placed  # with the styli's offsets taken out of the deviations
+    styli: Styli
+    repeats: list[Repeats]  # of each patch
+    noise: SharedNoise
+    to_fit: Feet  # with the noise's wildest peaks cut back
+
+
+def correct_measurement(
+    cam: Mechanism, cloud: Cloud, pose: Floats, freedoms: Freedoms, lab: Lab | None, stylus_fit: bool
+) -> Corrected:
+    first = place(cam, cloud, pose, freedoms)
+    seams = find_seams(cam, first)
+
+    def with_styli(noise: SharedNoise) -> Corrected:
+        styli = find_styli(cam, first, seams, noise, lab, stylus_fit)
+        placed = first if styli.bias_mm is None else place(cam, cloud, first.poses[0], freedoms, styli.bias_mm)
+        repeats = _repeats(placed, seams)
+        noise, deviation_mm = stated_noise(lab, repeats), None
+        if noise.basis == "assumed":
+            noise, deviation_mm = between_tracks(placed.sorting.patches, placed.feet)
+        to_fit = placed.feet if deviation_mm is None else replace(placed.feet, deviation_mm=deviation_mm)
+        return Corrected(placed, styli, repeats, noise, to_fit)
+
+    # Steps would pass for noise, and correlated noise blurs a step, so each is found with the other allowed for.
+    found = with_styli(stated := stated_noise(lab, []))
+    return (
+        with_styli(found.noise) if found.styli.bias_mm is not None and found.noise.sigma_mm > stated.sigma_mm else found
+    )
+
+
+def _repeats(placed: Placed, seams: Seams) -> list[Repeats]:
+    """Where two styli overlap, little time has passed, and no drift can show."""
+    every = [find_repeats(patch, placed.feet) for patch in placed.sorting.patches]
+    if not seams.meeting:
+        return every
+    again = np.concatenate([run.again for run in seams.runs])
+    return [each[np.isin(each.points, again)] for each in every]
