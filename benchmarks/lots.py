@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.process import CAMGAUGE, cost
+from camgauge.simulate.cmm import Probed
 from camgauge.simulate.points_file import write_points
 from tests.cams import PUBLISHED_TOML, SIX_TRACKS, measure, published
 from tests.lots.results import write_run
@@ -20,7 +21,7 @@ def batches(scratch):
         (scratch / f"{count}").mkdir()
         for seed in range(count):
             points = measure(published(), **SIX_TRACKS, turn_deg=37 * seed, seed=seed)
-            write_points(scratch / f"{count}" / f"{seed}.csv", points, "benchmarks/lots.py")
+            write_points(scratch / f"{count}" / f"{seed}.csv", Probed(points), "benchmarks/lots.py")
 
     def batch(count, jobs):
         out = scratch / f"out-{count}-{jobs}"

@@ -1,7 +1,7 @@
 """Does the 95% interval hold the truth? Simulated measurements, each repeated with new noise.
 
 Usage: python -m benchmarks.uncertainty [RUNS [PROCESSES]]
-The truth is the same cam inspected without noise, four times as densely.
+Points and truth come from the tests' second models. The cams and the seeds were not used in tuning.
 """
 
 import os
@@ -15,11 +15,13 @@ from itertools import product
 import numpy as np
 
 from tests.kinds import TYPES
-from tests.repeated import CAMS, LAYOUTS, NOISES, repeat
+from tests.repeated import LAYOUTS, NOISES, UNSEEN, repeat
+
+FIRST_SEED = 50_000
 
 
 def row(case):
-    runs = repeat(*case)
+    runs = repeat(*case[:2], UNSEEN[case[2]], range(FIRST_SEED, FIRST_SEED + case[3]))
     names = "".join(f"{name:<12}" for name in case[:3])
     shares = np.mean(np.abs(runs.misses) <= runs.doubts, axis=0)
     held = "".join(
@@ -34,6 +36,6 @@ if __name__ == "__main__":
     print(f"{'':35}  index  dwell profile  least   most  median U  passes at its limit, alarms")
     with ProcessPoolExecutor(processes) as pool:
         for line in pool.map(
-            row, [*product(LAYOUTS, NOISES, CAMS, [count]), *product(TYPES, ["white"], CAMS, [count])]
+            row, [*product(LAYOUTS, NOISES, UNSEEN, [count]), *product(TYPES, ["white"], UNSEEN, [count])]
         ):
             print(line, flush=True)

@@ -196,6 +196,5 @@ def _check_ball(design: Design, ball_mm: float) -> None:
         cam = mechanism_of(design)
         assert isinstance(cam, Flat)
         if ball_mm >= (room_mm := min(tightest_hollow_mm(cam), cam.radii_mm[0])):
-            raise OptionError(
-                f"A ball of radius {ball_mm:g} mm cannot follow this edge: {room_mm:.1f} mm is the most.", remedy
-            )
+            cause = f"A ball of radius {ball_mm:g} mm cannot follow this edge, which has room for {room_mm:.1f} mm."
+            raise OptionError(cause, remedy)

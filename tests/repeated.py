@@ -1,25 +1,23 @@
-"""One simulated measurement, repeated with new noise, against its truth."""
+"""One measurement from the second models, repeated with new noise, against their brute-force truth."""
 
 from dataclasses import dataclass
+from functools import cache
 from unittest.mock import patch
 
 import numpy as np
 
-from camgauge.cam.design import mechanism_of
 from camgauge.inspect import pipeline
 from camgauge.inspect.lab import Lab
 from camgauge.inspect.pose import Cloud
 from camgauge.inspect.settings import Settings
-from camgauge.simulate.machine import Bump, Machine, Wave
-from camgauge.simulate.scanner import Scanner
-from tests.cams import ONE_TRACK, SIX_TRACKS, WAVY, measure, published
+from tests.cams import published
 from tests.kinds import TYPES, design_of
+from tests.models import Model
+from tests.probing import THREE_TRACKS, Points, bell, truth_of, waves
 
-CAMS = {
-    "perfect": Machine(),
-    "wavy": WAVY,
-    "dented": Machine(waves=(Wave(1, 6),), bumps=(Bump(200, 5, -14),)),
-}
+# Waves of swing error, and a dent as its cam angle, width and height. The second set was never used in tuning.
+CAMS = {"perfect": ((), None), "wavy": (((2, 20, 30), (7, 12, 100)), None), "dented": (((1, 6, 0),), (200, 5, -14))}
+UNSEEN = {"perfect": ((), None), "wavy": (((3, 17, 250), (8, 9, 10)), None), "dented": (((2, 5, 70),), (290, 6, -17))}
 LAYOUTS = ("one track", "six tracks", "scan")
 NOISES = ("white", "correlated")
 CORRELATION_MM = 5.0
@@ -35,31 +33,37 @@ class Runs:
     alarms: np.ndarray
 
 
-def _design(layout):
-    """A layout may also be a type of cam, on its usual tracks."""
-    return design_of(layout) if layout in TYPES else published()
+@cache
+def _cam(layout, noise, faults):
+    """A layout may also be a type of cam, on its usual tracks. Returns the design, exact points, and the truth."""
+    design, (terms, dent) = design_of(layout) if layout in TYPES else published(), faults
+    model = Model(design, waves(design, *terms))
+    if dent:
+        model.excess = bell(*dent, side=-1 if design.is_flat else -model.s)
+    shares = (0.5,) if layout == "one track" or design.is_flat else THREE_TRACKS
+    strings = list(model.strings((np.arange(12) + 0.5) / 12 if layout == "scan" else shares))
+    if layout == "one track":
+        strings = [(*track, theta[len(theta) // 2 - 180 :][:360]) for *track, theta in strings if track[1] == -model.s]
+    truth = truth_of(model, strings).five
+    if layout == "scan":
+        # Either a scanning CMM's passes, too many to be taken for tracks, or places to draw scattered points from.
+        passes, step_deg = (21, 1.0) if noise == "correlated" else (100, 0.25)
+        strings = list(model.strings((np.arange(passes) + 0.5) / passes, step_deg))
+    return design, Points.on(model, strings), truth
 
 
-def _points(layout, machine, noise, seed):
-    design, noise_um = _design(layout), 1.0 if noise else 0.0
-    if layout != "scan":
-        tracks = {"one track": ONE_TRACK, "six tracks": SIX_TRACKS}.get(layout, {})
-        correlation_mm = CORRELATION_MM if noise == "correlated" else 0.0
-        step_deg = 1.0 if noise else 0.25
-        return measure(
-            design, machine, noise_um=noise_um, correlation_mm=correlation_mm, step_deg=step_deg, seed=seed, **tracks
-        )
-    cam = mechanism_of(design)
-    if noise != "correlated":
-        return Scanner(SCANNED if noise else 4 * SCANNED, noise_um=2 * noise_um, seed=seed).measure(cam, machine)
-    # A scanning CMM's passes, too many to be taken for tracks.
-    return measure(design, machine, tracks_mm=tuple(np.linspace(86, 116, 21)), correlation_mm=CORRELATION_MM, seed=seed)
+def _measured(points, layout, noise, seed):
+    if noise == "correlated":
+        return points.noisy(seed, white_um=0, shared_um=1, correlation_mm=CORRELATION_MM)
+    if layout == "scan":
+        return points[np.random.default_rng(seed).choice(len(points), SCANNED, replace=False)].noisy(seed, 2.0)
+    return points.noisy(seed, 1.0)
 
 
 def _inspect(design, points, lab):
     # The search for the frame takes most of the time and adds nothing here; the least-squares fit after it stays.
     with patch.object(pipeline, "find_frame", return_value=(np.eye(4), [])):
-        return pipeline.run(design, Cloud(points.T, np.zeros(len(points))), Settings(), lab=lab)
+        return pipeline.run(design, Cloud(points.xyz.T, np.zeros(len(points))), Settings(), lab=lab)
 
 
 def _five(figures, design):
@@ -68,18 +72,14 @@ def _five(figures, design):
     return [getattr(figures, name) for name in names]
 
 
-def repeat(layout, noise, cam, runs):
-    design = _design(layout)
+def repeat(layout, noise, faults, seeds):
+    design, points, truth = _cam(layout, noise, faults)
     scanning = {"scanning_noise_um": 1.0, "scanning_correlation_mm": CORRELATION_MM}
     lab = Lab(cmm=scanning) if noise == "correlated" else None
-    exact = _points(layout, CAMS[cam], None, 0)
-    if (layout, noise) == ("scan", "correlated"):
-        exact = measure(published(), CAMS[cam], tracks_mm=tuple(np.linspace(86, 116, 21)), noise_um=0, step_deg=0.25)
-    truth = np.array(_five(_inspect(design, exact, None).figures, design)).round(2)
-    inspections = (_inspect(design, _points(layout, CAMS[cam], noise, seed), lab) for seed in range(runs))
+    inspections = (_inspect(design, _measured(points, layout, noise, seed), lab) for seed in seeds)
     found = [(each.figures, each.uncertainty.figures, each.findings) for each in inspections]
     return Runs(
-        misses=np.array([_five(figures, design) for figures, _, _ in found]) - truth,
+        misses=np.array([_five(figures, design) for figures, _, _ in found]) - truth.round(2),
         doubts=np.array([_five(doubts, design) for _, doubts, _ in found]),
         alarms=np.array([any(finding.found for finding in findings) for _, _, findings in found]),
     )

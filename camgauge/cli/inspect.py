@@ -21,9 +21,7 @@ if TYPE_CHECKING:
 
 def inspect(
     design: options.DesignFile,
-    points: Annotated[
-        list[Path], Argument(metavar="POINTS...", help="Files of points, in one frame unless --separate-setups.")
-    ],
+    points: Annotated[list[Path], Argument(metavar="POINTS...", help="One file of points, or several.")],
     out: options.OutFolder,
     align: options.Alignment = "axis",
     datum_axis: options.DatumAxis = None,

@@ -12,6 +12,7 @@ import camgauge
 from camgauge.cli import options
 from camgauge.cli.console import say
 from camgauge.errors import OptionError, naming_design
+from camgauge.inspect.settings import CamAxis, Compensation
 
 # In micrometres or arc seconds: far beyond the worst cam.
 _LARGEST_FAULT = 5000
@@ -35,6 +36,10 @@ def _probing(text: str, *names: str, **more: Any) -> Any:
     return Option(*names, help=text, rich_help_panel="The CMM", callback=_finite, **more)
 
 
+def _mishap(text: str, *names: str, **more: Any) -> Any:
+    return Option(*names, help=text, rich_help_panel="The measurement's errors", callback=_finite, **more)
+
+
 def simulate(
     design: options.DesignFile,
     out: Annotated[Path, Option("--out", metavar="FILE", help="The CSV file for the points.")],
@@ -54,6 +59,8 @@ def simulate(
         list[str] | None,
         _fault("Excess metal on the drive walls, or a dent; may be repeated.", metavar="CAM_DEG,WIDTH_DEG,UM"),
     ] = None,
+    chamfer_mm: Annotated[float, _fault("A chamfer on the walls' edges.", min=0, max=5)] = 0.0,
+    relief_um: Annotated[float, _fault("A relief where another roller holds.", min=0, max=1000)] = 0.0,
     radius: Annotated[
         list[float] | None,
         _probing(
@@ -77,6 +84,21 @@ def simulate(
     ] = None,
     clutter: Annotated[float, _probing("The share of a scan on other faces.", min=0, max=0.9)] = 0.0,
     any_pose: Annotated[bool, _probing("Give a scan a random pose.", "--any-pose")] = False,
+    turned_over: Annotated[bool, _probing("The cam stands on its other end.", "--turned-over")] = False,
+    cam_axis: Annotated[CamAxis, _probing("The file's axis that is the cam's.")] = "z",
+    star_um: Annotated[
+        float | None, _mishap("Probe with four arms in turn, each ball this far off.", min=0, max=1000)
+    ] = None,
+    knocked_um: Annotated[float, _mishap("The first arm is this far off instead.", min=0, max=1000)] = 0.0,
+    overlap: Annotated[int, _mishap("Points that both arms probe where they meet.", min=0, max=100)] = 0,
+    stylus_column: Annotated[bool, _mishap("Write each point's arm.", "--stylus-column")] = False,
+    correlation_mm: Annotated[float, _mishap("Neighbours share their noise over this path.", min=0)] = 0.0,
+    lobing_um: Annotated[float, _mishap("A trigger probe's pretravel varies by this.", min=0, max=100)] = 0.0,
+    dust: Annotated[int, _mishap("Specks of 20 to 60 um that a scanning ball rides over.", min=0, max=1000)] = 0,
+    compensated: Annotated[Compensation | None, _mishap("The CMM compensates the ball in this direction.")] = None,
+    uncompensated: Annotated[
+        int, _mishap("The CMM compensates the ball, but for so many points in a row.", metavar="N", min=0)
+    ] = 0,
     seed: Annotated[int, _probing("The same seed gives the same points.", min=0)] = 0,
 ) -> None:
     """Cut a cam on a virtual machine with chosen errors, and probe it on a virtual CMM."""
@@ -84,7 +106,8 @@ def simulate(
     from camgauge.cam.undercut import refuse_undercut
     from camgauge.design_file import law_files
     from camgauge.reports.folder import whole_file
-    from camgauge.simulate.cmm import Cmm
+    from camgauge.simulate.cmm import Cmm, Probed
+    from camgauge.simulate.faults import Faults
     from camgauge.simulate.machine import Bump, Machine, Wave
     from camgauge.simulate.points_file import write_points
     from camgauge.simulate.scanner import Scanner
@@ -101,7 +124,13 @@ def simulate(
         swing_scale=swing_scale,
         waves=tuple(Wave(*_numbers("--swing-wave", text, (2, 3), "3,20,45")) for text in swing_wave or ()),
         bumps=bumps,
+        chamfer_mm=chamfer_mm,
+        relief_um=relief_um,
     )
+    if star_um is None and (knocked_um or overlap or stylus_column):
+        raise OptionError("--knocked-um, --overlap and --stylus-column are for a star stylus.", "Add --star-um.")
+    if (compensated or uncompensated) and not probe_radius:
+        raise OptionError("There is no ball to compensate.", "Add --probe-radius.")
     cmm = Cmm(
         tracks_mm=tuple(radius or ()),
         walls=walls,
@@ -113,18 +142,25 @@ def simulate(
         turn_deg=turn_deg,
         shift_mm=shift_mm,
         seed=seed,
+        correlation_mm=correlation_mm,
+        turned_over=turned_over,
+        cam_axis=cam_axis,
+        faults=Faults(star_um, knocked_um, overlap, lobing_um, dust, compensated, uncompensated),
     )
     if scan and cmm != Cmm(walls=walls, noise_um=noise_um, seed=seed):
         raise OptionError("--scan does not go with the options for tracks.", "Use --walls, --noise-um and --any-pose.")
     if not scan and (clutter or any_pose):
         raise OptionError("--clutter and --any-pose are for a scan.", "Add --scan N.")
-    instrument = Scanner(scan, walls, noise_um, clutter, any_pose, seed) if scan else cmm
     with naming_design(design):
         refuse_undercut(cam := mechanism_of(camgauge.load_design(design)))
-    points = instrument.measure(cam, machine)
+    if scan:
+        probed = Probed(Scanner(scan, walls, noise_um, clutter, any_pose, seed).measure(cam, machine))
+    else:
+        probed = cmm.probe(cam, machine)
+    probed = probed if stylus_column else probed._replace(stylus=None)
     with whole_file(out, spare=[design, *law_files(design).values()]) as path:
-        write_points(path, points, shlex.join(["camgauge", *sys.argv[1:]]))
-    say(f"{len(points):,} simulated points: {out}")
+        write_points(path, probed, shlex.join(["camgauge", *sys.argv[1:]]))
+    say(f"{len(probed.points_mm):,} simulated points: {out}")
 
 
 def _numbers(option: str, text: str, counts: tuple[int, ...], example: str) -> list[float]:

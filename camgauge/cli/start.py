@@ -70,7 +70,7 @@ def demo(
     with whole_folder(out) as staging:
         (staging / design_file).write_text(every_limit, encoding="utf-8")
         design = camgauge.load_design(staging / design_file)
-        write_points(staging / points_file, cmm.measure(mechanism_of(design), machine), "camgauge demo")
+        write_points(staging / points_file, cmm.probe(mechanism_of(design), machine), "camgauge demo")
 
     say(f"camgauge inspect {out / design_file} {out / points_file} --probe-radius 1.5 --out {out}\n")
     measurement = camgauge.read_points(out / points_file, probe_radius_mm=cmm.probe_radius_mm)

@@ -48,9 +48,8 @@ def beyond_the_walls(cam: Mechanism, placed: Placed) -> Beyond | None:
     stride = len(placed.cloud) // _MOST_LOOKED_AT + 1
     feet = placed.feet[::stride]
     outside = (placed.sorting.status[::stride] == Status.FOREIGN) & (feet.inside_mm < -BEYOND_EDGE_MM / 5)
-    points: Ints = np.flatnonzero(
-        outside & (np.abs(feet.deviation_mm) < ON_FLANK_MM) & (-feet.inside_mm < cam.width_mm / 3)
-    )
+    outside &= -feet.inside_mm < cam.width_mm / 2
+    points: Ints = np.flatnonzero(outside & (np.abs(feet.deviation_mm) < ON_FLANK_MM))
     if len(points) < _FEWEST_BEYOND:
         return None
     near = np.abs(feet.deviation_mm[points]) < _CONTINUES_MM

@@ -56,9 +56,8 @@ def equations_of(inspection: Inspection, places: Places, columns_um: Floats) -> 
 def _of_the_measurement_mm(inspection: Inspection, points: Ints) -> Floats:
     """Independent errors (k, points) that may be left in these points, of one standard deviation each."""
     styli, cloud, normal = inspection.styli, inspection.cloud[points], inspection.feet.normal[:, points]
-    shapes = [
-        styli.deviations_mm(each, points, normal) for each in (styli.left_mm, styli.unseen_mm) if each is not None
-    ]
+    offsets = (styli.left_mm, styli.unseen_mm)
+    shapes = [styli.deviations_mm(each, points, normal) for each in offsets if each is not None]
     for setup in np.unique(cloud.setup)[1:] if cloud.setup is not None else ():
         moves = (response(cloud.points_mm, normal) * per_mm_of(inspection.cam)[:6, None])[[2, 5]]
         shapes.append(moves * (cloud.setup == setup))

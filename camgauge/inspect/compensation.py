@@ -116,16 +116,14 @@ def refuse_partial_compensation(placed: Placement, cloud: Cloud, onto_datum: Flo
     run = max(alone, key=len)
     height_mm = float(np.median(feet.deviation_mm[run]))
     first = run[0] if cloud.file is None else run[0] - np.searchsorted(cloud.file, cloud.file[run[0]])
-    place = f"points {first + 1} to {first + len(run)}" + (
-        "" if cloud.file is None else f" of file {cloud.file[run[0]] + 1}"
-    )
+    of_file = "" if cloud.file is None else f" of file {cloud.file[run[0]] + 1}"
     more = f" {len(alone) - 1} more stretches are like it." if alone[1:] else ""
     seems = "were not compensated, and are the centres of the ball" if height_mm > 0 else "were compensated by the CMM"
     raise FitError(
         f"These {len(run)} points all lie {abs(height_mm):.2f} mm {'above' if height_mm > 0 else 'below'} the flank, "
         f"and the others lie on it. It seems that only these {seems}.{more}",
         "Export all the points as centres of the ball, or probe this stretch again.",
-        place=place,
+        place=f"points {first + 1} to {first + len(run)}{of_file}",
     )
 
 

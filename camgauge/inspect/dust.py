@@ -84,11 +84,8 @@ def natures_of(tracks: Sequence[Trace], bumps: int, probed: float) -> list[list[
         height, theta = track.height_mm(bump[0], bump[-1]), track.theta[bump]
         spacing = np.median(np.diff(track.theta[max(bump[0] - _BESIDE, 0) : bump[-1] + 1 + _BESIDE]))
         middle, reach = float(theta.mean()), float(np.ptp(theta) / 2 + 0.55 * spacing)
-        sides = [
-            [_has(other, middle, reach, height) for other in side]
-            for side in (tracks[:number][::-1], tracks[number + 1 :])
-        ]
-        seen = [[has for has in side if has is not None] for side in sides]
+        answers = [_has(other, middle, reach, height) for other in tracks]
+        seen = [[has for has in side if has is not None] for side in (answers[:number][::-1], answers[number + 1 :])]
         sharing = sum(len(list(takewhile(bool, side))) for side in seen)
         if sharing:
             chance = bumps * (bumps / probed * 2 * reach) ** sharing

@@ -56,21 +56,18 @@ def influences(
 def of_styli(styli: Styli, lab: Lab | None) -> Iterator[tuple[str, Shapes]]:
     """What the fit leaves of the offsets; and those that no seam shows, if the lab says how large they may be."""
     stated = lab is not None and lab.cmm.multi_stylus_error_um is not None
-    for name, errors_mm in (
-        ("stylus offsets", styli.left_mm),
-        ("multi-stylus error", styli.unseen_mm if stated else None),
-    ):
-        if errors_mm is not None:
-            yield name, partial(_offsets, styli, errors_mm)
+    if styli.left_mm is not None:
+        yield "stylus offsets", partial(_offsets, styli, styli.left_mm)
+    if styli.unseen_mm is not None and stated:
+        yield "multi-stylus error", partial(_offsets, styli, styli.unseen_mm)
 
 
 def of_ties(twists: Floats, files: Ints | None) -> Iterator[tuple[str, Shapes]]:
     """What an overlap leaves of the turn and shift between two set-ups, from such twists (k, files, 6)."""
 
     def shapes(places: Places) -> Floats:
-        return np.einsum(
-            "knt,tn->kn", twists[:, each_of(files, places.probed)], response(places.point_mm, places.normal)
-        )
+        own = twists[:, each_of(files, places.probed)]
+        return np.einsum("knt,tn->kn", own, response(places.point_mm, places.normal))
 
     if len(twists):
         yield "set-ups", shapes

@@ -44,9 +44,8 @@ def correct_measurement(
 
     # Steps would pass for noise, and correlated noise blurs a step, so each is found with the other allowed for.
     found = with_styli(stated := stated_noise(lab, []))
-    return (
-        with_styli(found.noise) if found.styli.bias_mm is not None and found.noise.sigma_mm > stated.sigma_mm else found
-    )
+    again = found.styli.bias_mm is not None and found.noise.sigma_mm > stated.sigma_mm
+    return with_styli(found.noise) if again else found
 
 
 def _repeats(placed: Placed, seams: Seams) -> list[Repeats]:

@@ -1,8 +1,12 @@
 """How well a placement fits, measured so that dirt and clutter have no say."""
 
-import numpy as np
+from collections.abc import Sequence
+from typing import Any
 
-from camgauge.arrays import Floats, Ints, Mask
+import numpy as np
+from numpy.typing import NDArray
+
+from camgauge.arrays import Floats, Mask
 from camgauge.cam.projection import Feet
 from camgauge.cam.vectors import dot, radius, turned
 from camgauge.inspect.neighbours import patches
@@ -57,7 +61,8 @@ def ordinary_faults(points_mm: Floats, feet: Feet, freedoms: Freedoms) -> Floats
 
 def trimmed_fit(columns: Floats, values: Floats, fitted: Mask) -> tuple[Floats, Floats]:
     """Least squares on the `fitted` values, repeated without those that it misses by far: coefficients, residuals."""
-    found, left = np.zeros(len(columns)), values
+    found: Floats = np.zeros(len(columns))
+    left = values
     for _ in range(2 if fitted.any() else 0):
         found = np.linalg.lstsq(columns[:, fitted].T, values[fitted], rcond=1e-9)[0]
         left = values - found @ columns
@@ -65,7 +70,7 @@ def trimmed_fit(columns: Floats, values: Floats, fitted: Mask) -> tuple[Floats, 
     return found, left
 
 
-def cell_means(keys: list[Floats | Ints], values: Floats) -> Floats:
+def cell_means(keys: Sequence[NDArray[Any]], values: Floats) -> Floats:
     """The means (..., cells) of values (..., n) over the points that agree in every key."""
     order = np.lexsort(keys)
     starts = np.flatnonzero(np.r_[True, np.diff(np.array(keys)[:, order]).any(axis=0)])

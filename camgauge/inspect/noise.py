@@ -42,10 +42,9 @@ class SharedNoise:
         return self.sigma_mm**2 * (1 + carried) / (1 - carried)
 
     def as_independent(self, rough_mm: float, spacing_mm: float, in_a_cell: float) -> tuple[float, float]:
-        """The next two together, for cells of so many points that lie this far apart along the path."""
-        single, cells = (
-            Cells(*np.zeros((3, 2)), np.ones(2), np.array([0, count * spacing_mm])) for count in (1, in_a_cell)
-        )
+        """`own_sigma_mm` and `slow_variance`, for cells of so many points that lie this far apart along the path."""
+        none = np.zeros(2)
+        single, cells = (Cells(none, none, none, none + 1, np.array([0, n * spacing_mm])) for n in (1, in_a_cell))
         return self.own_sigma_mm(single, rough_mm), self.slow_variance(cells)
 
     def own_sigma_mm(self, cells: Cells, rough_mm: float) -> float:

@@ -196,7 +196,7 @@ def _without_defects(series: _Series, highest_mm: float) -> Floats:
 
 
 def _bands(series: list[Floats], lowest: float) -> tuple[Floats, Floats, Floats]:
-    """The periodogram in half octaves from `lowest` cycles a point: frequency, level, and how many values each holds."""
+    """The periodogram in half octaves from `lowest` cycles a point: frequency, level, and number of values."""
     frequency = np.concatenate([np.fft.rfftfreq(len(each)) for each in series])
     power = np.concatenate([np.abs(np.fft.rfft(each)) ** 2 / len(each) for each in series])
     frequency, power = (values[frequency >= min(lowest, 1 / 8)] for values in (frequency, power))

@@ -84,6 +84,9 @@ class _Job:
     pose: Floats  # rough, from the frame of the joined cloud to the cam's
     freedoms: Freedoms
 
+    def corrected(self, cam: Mechanism) -> Corrected:
+        return correct_measurement(cam, self.joined.cloud, self.pose, self.freedoms, self.lab, self.settings.stylus_fit)
+
 
 def run(
     design: Design,
@@ -96,6 +99,7 @@ def run(
     cam = mechanism_of(design)
     refuse_undercut(cam)
     progress("Finding the cam's frame")
+    pose: Floats
     if settings.separate_setups:
         joined, pose = join_setups(design, cam, cloud, settings), np.eye(4)
     else:
@@ -105,7 +109,7 @@ def run(
     job = _Job(design, settings, datum, lab, joined, pose, freedoms_of(cam, joined.cloud, settings.align))
 
     progress(f"Placing {len(cloud):,} points on the flanks")
-    corrected = correct_measurement(cam, joined.cloud, pose, job.freedoms, lab, settings.stylus_fit)
+    corrected = job.corrected(cam)
     inspection = _evaluate(job, cam, corrected, progress)
 
     beyond, others = beyond_the_walls(cam, corrected.placed), list(inspection.alternatives)
@@ -174,7 +178,7 @@ def _evaluate(job: _Job, cam: Mechanism, corrected: Corrected, progress: Progres
         if not _each_side_in_one_setup(flanks, each_of(placed.cloud.setup, chain.samples.probed)):
             yield Alternative("set-ups", None)
 
-    lone_mm = heights_of(lambda patch: patch.lone)
+    lone_mm = heights_of(lambda patch: np.setdiff1d(patch.lone, np.concatenate([patch.lone[:0], *patch.specks])))
     return Inspection(
         cam=cam,
         cam_from_file=pose,
@@ -247,9 +251,6 @@ def _each_side_in_one_setup(flanks: Flanks, setup: Ints) -> bool:
 
 def _if_wider(job: _Job, wider: Mechanism) -> Alternative:
     with suppress(FitError):
-        corrected = correct_measurement(
-            wider, job.joined.cloud, job.pose, job.freedoms, job.lab, job.settings.stylus_fit
-        )
-        other = _evaluate(job, wider, corrected)
+        other = _evaluate(job, wider, job.corrected(wider))
         return Alternative("size", other.figures, other.uncertainty.figures)
     return Alternative("size", None)

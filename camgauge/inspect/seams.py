@@ -100,16 +100,15 @@ def _breaks(cam: Mechanism, patch: Patch, theta: Floats, rank: Ints) -> Ints:
     step = (np.diff(theta) + np.pi) % TURN - np.pi if cam.motion.returns else np.diff(theta)
     if len(step) < 4 or np.median(np.abs(step[:: len(step) // 5000 + 1])) > NEVER_BRIDGED:
         return np.empty(0, np.intp)
+    broken = _unusual(np.diff(rank))
+    if patch.scanned:
+        return np.flatnonzero(broken | (np.abs(step) > NEVER_BRIDGED)) + 1
     skipped = np.abs(np.diff(np.argsort(np.argsort(theta))))
-    if cam.motion.returns:
-        skipped = np.minimum(skipped, len(theta) - skipped)
-    broken = _unusual(np.diff(rank)) | _unusual(skipped)
-    if not patch.scanned:
-        before, after = np.roll(step, 1), np.roll(step, -1)
-        stands = np.abs(step) < np.minimum(np.abs(before), np.abs(after)) / 10
-        back = (before * after > 0) & ((step * before < 0) | stands)
-        broken |= back & (back.mean() < 0.1)
-    return np.flatnonzero(broken) + 1
+    broken |= _unusual(np.minimum(skipped, len(theta) - skipped) if cam.motion.returns else skipped)
+    before, after = np.roll(step, 1), np.roll(step, -1)
+    stands = np.abs(step) < np.minimum(np.abs(before), np.abs(after)) / 10
+    back = (before * after > 0) & ((step * before < 0) | stands)
+    return np.flatnonzero(broken | (back & (back.mean() < 0.1))) + 1
 
 
 def _unusual(strides: Ints) -> Mask:

@@ -92,16 +92,13 @@ def join_setups(design: Design, cam: Mechanism, cloud: Cloud, settings: Settings
     laid: list[_Laid] = []
     setups: list[Setup] = []
     for number in range(count):
+        part = replace(cloud[cloud.file == number], file=None)
         try:
-            part, poses, reason, said = _frames(
-                design, cam, replace(cloud[cloud.file == number], file=None), settings, number
-            )
+            part, poses, said = _frames(design, cam, part, settings, number)
         except FitError as error:
             raise FitError(error.cause, error.remedy, place=f"file {number + 1}, taken by itself") from None
         ways = [_laid(cam, part, pose, freedoms) for pose in poses]
-        best, reason = (
-            _choose(cam, _Laid.together(laid), [way for _, way in ways], freedoms) if ways[1:] else (0, reason)
-        )
+        best, reason = _choose(cam, laid, [way for _, way in ways], freedoms)
         pose = ways[best][0]
         turned_over = bool(setups) and (pose[2, 2] < 0) != (setups[0].cam_from_file[2, 2] < 0)
         setups.append(Setup(pose, bool(turned_over), "stated" if settings.ways_up else reason, number))
@@ -110,9 +107,7 @@ def join_setups(design: Design, cam: Mechanism, cloud: Cloud, settings: Settings
         warnings += said
     tie_errors = _tie(cam, setups, laid, freedoms)
     groups = np.unique([setup.group for setup in setups], return_inverse=True)[1]
-    points_mm = np.hstack(
-        [apply(setup.cam_from_file, part.points_mm) for setup, part in zip(setups, parts, strict=True)]
-    )
+    points_mm = np.hstack([apply(setups[k].cam_from_file, part.points_mm) for k, part in enumerate(parts)])
     return Joined(
         replace(cloud, points_mm=points_mm, setup=groups[cloud.file] if groups.any() else None, vectors=None),
         tuple(replace(setup, group=int(group)) for setup, group in zip(setups, groups, strict=True)),
@@ -123,8 +118,8 @@ def join_setups(design: Design, cam: Mechanism, cloud: Cloud, settings: Settings
 
 def _frames(
     design: Design, cam: Mechanism, part: Cloud, settings: Settings, number: int
-) -> tuple[Cloud, list[Floats], WayUpReason, list[str]]:
-    """One file's ball centres; the poses that fit them equally, the likeliest first; what fixes its way up; doubts."""
+) -> tuple[Cloud, list[Floats], list[str]]:
+    """One file's ball centres; the poses that fit them equally, the likeliest first; and any warnings."""
     symmetric, flip = reversal_turn(cam) is not None, settings.flip
     if settings.ways_up:
         flip = settings.ways_up[number] == "down"
@@ -136,13 +131,12 @@ def _frames(
     part = ball_centres(cam, part, own, np.eye(4))
     pose, warnings = find_frame(design, cam, part, own, None)
     if not number:
-        return part, [pose], "first", warnings
+        return part, [pose], warnings
     either_way = replace(own, align="axis" if settings.ways_up else "free")
     twins = twins_of(Placement(cam, part.sample(SAMPLE), pose), either_way)
     return (
         part,
         [twin.cam_from_file for twin in best_fitting(twins, freedoms_of(cam, part, own.align))],
-        "fit",
         warnings,
     )
 
@@ -156,9 +150,11 @@ def _laid(cam: Mechanism, part: Cloud, pose: Floats, freedoms: Freedoms) -> tupl
     return placed.poses[0], _Laid(placed.cloud.points_mm[:, placed.working], placed.feet[placed.working])
 
 
-def _choose(cam: Mechanism, earlier: _Laid, ways: list[_Laid], freedoms: Freedoms) -> tuple[int, WayUpReason]:
+def _choose(cam: Mechanism, earlier: list[_Laid], ways: list[_Laid], freedoms: Freedoms) -> tuple[int, WayUpReason]:
     """A file shows the same flanks as an earlier one only if its deviations repeat that one's."""
-    overlaps = [_overlap(cam, earlier, way, freedoms) for way in ways]
+    if not earlier or len(ways) == 1:
+        return 0, "fit" if earlier else "first"
+    overlaps = [_overlap(cam, _Laid.together(earlier), way, freedoms) for way in ways]
     closest = min(range(len(ways)), key=lambda k: overlaps[k].mismatch)
     if overlaps[closest].mismatch < _REPEATS:
         # Errors that are the same end for end repeat either way.
@@ -183,10 +179,10 @@ def _overlap(cam: Mechanism, first: _Laid, second: _Laid, freedoms: Freedoms) ->
     same_track = near & (np.abs(first.feet.l_mm[nearest] - second.feet.l_mm) < 1)
     near = same_track if same_track.sum() > near.sum() / 4 else near
     feet, scale = second.feet[near], per_mm_of(cam)[list(freedoms)]
-    columns = response(second.points_mm[:, near], feet.normal)[list(freedoms)] * scale[:, None]
+    columns: Floats = response(second.points_mm[:, near], feet.normal)[list(freedoms)] * scale[:, None]
     values = np.vstack([columns, first.feet.deviation_mm[nearest[near]], feet.deviation_mm])
     means = cell_means([feet.theta // _CELL, feet.wall], values)
-    columns, both, cells = means[:-2].T, means[-2:].T, means.shape[1]
+    columns, both, cells = means[:-2].T, means[-2:].T, len(means.T)
     if cells < _FEWEST_CELLS:
         return _Overlap()
     fitted = np.linalg.lstsq(columns, both, rcond=1e-3)[0]
@@ -196,14 +192,14 @@ def _overlap(cam: Mechanism, first: _Laid, second: _Laid, freedoms: Freedoms) ->
     strengths, directions = np.linalg.eigh(columns.T @ columns)
     if strengths[0] < _LEAST_GRIP**2 * cells:
         return _Overlap(cells, mismatch)
-    to_twist = np.eye(6)[list(freedoms)] * scale[:, None]
+    to_twist: Floats = np.eye(6)[list(freedoms)] * scale[:, None]
     # Neighbouring cells do not err independently. Counting every other one allows for it.
     root = (directions * scatter_mm * np.sqrt(2 / strengths)).T @ to_twist
     return _Overlap(cells, mismatch, (fitted[:, 0] - fitted[:, 1]) @ to_twist, root)
 
 
 def _tie(cam: Mechanism, setups: list[Setup], laid: list[_Laid], freedoms: Freedoms) -> Floats:
-    """Move each group of files onto an earlier one that it overlaps, in place, and return the errors that this leaves."""
+    """Move each group of files, in place, onto an earlier one that it overlaps. Returns the errors that are left."""
 
     def members(group: int) -> Ints:
         return np.flatnonzero([setup.group == group for setup in setups])

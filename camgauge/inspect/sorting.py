@@ -51,7 +51,7 @@ class Patch:
     scanned: bool = False
     averaged: int = 1  # the tracks on its wall, itself included
     chamfer: Ints = field(default_factory=_no_points)  # left out, at the wall's ends
-    specks: int = 0  # of dust that lifted several points, which are among `lone`
+    specks: tuple[Ints, ...] = ()  # those of `lone` that each speck of dust lifted together
     unsettled: Ints = field(default_factory=_no_points)  # those of `lone` that may be a ridge
     ridge: Ints = field(default_factory=_no_points)  # those of `points` on a ridge too narrow for a spline
 
@@ -98,7 +98,7 @@ def _scanned(cam: Mechanism, wall: Wall, feet: Feet, points: Ints) -> Iterator[P
     if np.count_nonzero(judged.accepted) < _FEWEST_SCANNED:
         return
     accepted, lone, proud = points[judged.accepted], judged.height_mm != 0, np.flatnonzero(judged.height_mm > 0)
-    ridge = proud[in_ridges(feet.theta[points[proud]], feet.l_mm[points[proud]], np.ptp(feet.theta[accepted]))]
+    ridge = proud[in_ridges(feet.theta[points[proud]], feet.l_mm[points[proud]], float(np.ptp(feet.theta[accepted])))]
     lone[ridge] = False
     chamfer = on_scanned_edges(feet, accepted, judged.noise_mm)
     yield Patch(
@@ -175,7 +175,7 @@ class _Suspects:
             proud[lone],
             averaged=averaged,
             chamfer=self.chamfer,
-            specks=sum(len(bump) > 1 and nature is not Nature.RIDGE for bump, nature in judged),
+            specks=tuple(self.track[bump] for bump, nature in judged if len(bump) > 1 and nature is Nature.DUST),
             unsettled=self.track[masks[Nature.UNSETTLED]],
             ridge=self.track[masks[Nature.RIDGE]],
         )

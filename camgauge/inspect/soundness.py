@@ -46,7 +46,8 @@ def check_residuals(fits: Sequence[Fit], trials: Trials, shared: SharedNoise) ->
     series = []
     for fit, simulated in zip(fits, trials.residuals_mm, strict=True):
         # The trials only guess a scanner's path, so they cannot say what its correlated noise should leave.
-        if fit.patch.scanned and shared.sigma_mm:
+        # Nor do they hold a ridge that is too narrow for the spline.
+        if (fit.patch.scanned and shared.sigma_mm) or len(fit.patch.ridge):
             continue
         cells = fit.cells
         left = np.column_stack([cells.deviation_mm - fit.spline(cells.theta, cells.l_mm), simulated])

@@ -18,7 +18,7 @@ from camgauge.inspect.tracks import FEWEST_ON_A_TRACK
 from camgauge.nc.edges import tightest_hollow_mm
 from camgauge.nc.stylus import ARMS, Clear, air_round, free_lengths_mm
 from camgauge.runs import runs_of
-from camgauge.units import DEGREE
+from camgauge.units import DEGREE, TURN
 
 # The usual approach and retract of a touch probe, and the least that leaves it room to get up to speed.
 _RETRACT_MM, _LEAST_RETRACT_MM = 2.0, 0.5
@@ -30,6 +30,8 @@ _SEARCH_STEP = 0.25 * DEGREE
 # Long styli bend, so an arm is kept only while it needs at most this much more length than another would.
 _SPARE_LENGTH_MM = 15.0
 _REPEATS = 4
+# Two arms both probe this many points where they meet, which shows the offset between them.
+_OVERLAP = 3
 # Along the flank, as a multiple of the space between points in a dwell.
 _LONGEST_SPACE = 2.0
 
@@ -47,7 +49,10 @@ class Stretch:
     free_length_mm: float = 0.0  # that the arm needs
 
     def __getitem__(self, which: Ints) -> Self:
-        return replace(self, theta=self.theta[which], point_mm=self.point_mm[:, which], outward=self.outward[:, which])
+        """Indices beyond the end go on round a closed track."""
+        turns, which = np.divmod(which, len(self.theta))
+        theta = self.theta[which] + turns * TURN
+        return replace(self, theta=theta, point_mm=self.point_mm[:, which], outward=self.outward[:, which])
 
 
 @dataclass(frozen=True)
@@ -133,22 +138,30 @@ def _tracks(cam: Mechanism, wall: Wall, track_mm: float, ball_radius_mm: float, 
 def _by_arm(
     cam: Mechanism, clear: Clear, track: Stretch, ball_radius_mm: float, retract_mm: float
 ) -> Iterator[Stretch]:
-    """Keep each arm for as long as it reaches, both touching and retracted."""
+    """Keep each arm for as long as it reaches, both touching and retracted, and let the next overlap it."""
     count, arms = len(track.theta), list(ARMS)
     touching, retracted = (track.point_mm + (ball_radius_mm + off_mm) * track.outward for off_mm in (0, retract_mm))
     lengths = free_lengths_mm(cam, clear, touching, retracted, ball_radius_mm)
     reaches = lengths <= np.fmin.reduce(lengths) + _SPARE_LENGTH_MM
+    pieces: list[list[int]] = []  # the arm, or -1 for none; its first point; and the one after its last
     first = 0
     while first < count:
         onward = np.cumprod(reaches[:, first:], axis=1).sum(axis=1)
-        if onward.any():
-            best = int(onward.argmax())
-            which = first + np.arange(onward[best])
-            yield replace(track[which], arm=arms[best], free_length_mm=float(lengths[best, which].max()))
-        else:
-            which = first + np.arange(np.cumprod(~reaches[:, first:].any(axis=0)).sum())
-            yield track[which]
-        first += len(which)
+        points = onward.max() or np.cumprod(~reaches[:, first:].any(axis=0)).sum()
+        pieces.append([int(onward.argmax()) if onward.any() else -1, first, first := first + int(points)])
+    closed = cam.motion.returns and TURN - np.ptp(track.theta) < 2 * np.diff(track.theta).max()
+    for before, after in zip(pieces, pieces[1:] + pieces[:closed], strict=False):
+        if before[0] != after[0] and min(before[0], after[0]) >= 0:
+            # The next arm starts early as far as it reaches at all, and the last one runs on for the rest.
+            early = np.cumprod(~np.isnan(lengths[after[0]].take(after[1] - 1 - np.arange(_OVERLAP), mode="wrap"))).sum()
+            late = np.cumprod(~np.isnan(lengths[before[0]].take(before[2] + np.arange(_OVERLAP), mode="wrap"))).sum()
+            early = min(early, before[2] - before[1])
+            before[2] += min(late, _OVERLAP - early, after[2] - after[1])
+            after[1] -= early
+    for arm, first, beyond in pieces:
+        which = np.arange(first, beyond)
+        free_length_mm = float(lengths[arm].take(which, mode="wrap").max())
+        yield track[which] if arm < 0 else replace(track[which], arm=arms[arm], free_length_mm=free_length_mm)
 
 
 def _repeats(stretches: list[Stretch]) -> Iterator[tuple[int, Stretch]]:

@@ -49,6 +49,8 @@ def _in_words(plan: Plan) -> Iterator[str]:
     yield f"{points:,} points, of which the last {len(plan.repeats)} are repeats to show drift."
     word, ball = plan.cam.track_word, f"A ball of radius {plan.ball_radius_mm:g} mm"
     yield f"{ball} fits, and retracts {plan.retract_mm:.3g} mm clear of any other wall."
+    if len({stretch.arm for stretch in plan.stretches}) > 1:
+        yield "Where the stylus changes, both probe the same few points. Export the results with each point's stylus."
     if plan.cam.levels_mm:
         yield "Raise the cam on its hub, so that the stylus clears the table."
     every = sorted([*plan.stretches, *plan.unreached], key=lambda each: (each.track_mm, each.wall, each.theta[0]))

@@ -66,7 +66,7 @@ def probing_warnings(summary: Summary, inspection: Inspection) -> Iterator[str]:
     if beyond := inspection.beyond:
         span = " and turret.roller_span_mm" if summary.design.value_of("turret.roller_span_mm") else ""
         yield (
-            f"{beyond.count:,} points continue a wall up to {beyond.reach_mm:.1f} mm beyond the design's span or width, "
+            f"{beyond.count:,} points continue a wall up to {beyond.reach_mm:.1f} mm beyond the design's size, "
             f"and were left out. Check cam.width_mm{span}."
         )
     if summary.reliefs:
@@ -111,7 +111,7 @@ def probing_notes(summary: Summary, inspection: Inspection) -> Iterator[str]:
     if any(len(fit.patch.ridge) for fit in inspection.fits):
         theta = np.concatenate([inspection.feet.theta[fit.patch.ridge] for fit in inspection.fits])
         places = listed(np.unique(np.rint(np.degrees(theta) / 2).astype(int) * 2 % 360))
-        yield f"A narrow ridge crosses neighbouring tracks near {places} deg. It is no dirt, and counts at its full height."
+        yield f"A narrow ridge crosses neighbouring tracks near {places} deg. It counts at its full height."
 
 
 def offset_um(stylus: Stylus) -> float:

@@ -45,9 +45,9 @@ def warnings_of(summary: Summary, inspection: Inspection) -> Iterator[str]:
     yield from _interference(summary, inspection)
     if summary.play_needs_limit and summary.play_arcsec:
         yield (
-            f"Play runs from {summary.play_arcsec.min:z.1f} to {summary.play_arcsec.max:z.1f} arcsec, which is more than "
-            f"{most_unlimited_play(summary.design):g} arcsec from the drawing's. The cam may jam or rattle, so it cannot "
-            "pass without a limit. Add play_arcsec = [least, most] under [tolerance]."
+            f"Play runs from {summary.play_arcsec.min:z.1f} to {summary.play_arcsec.max:z.1f} arcsec, more than "
+            f"{most_unlimited_play(summary.design):g} arcsec from the drawing's. The cam may jam or rattle, so it "
+            "cannot pass without a limit. Add play_arcsec = [least, most] under [tolerance]."
         )
     yield from probing_warnings(summary, inspection)
     yield from _reliefs(inspection)
@@ -211,9 +211,14 @@ def _coverage(summary: Summary) -> Iterator[str]:
 
 def _left_out(summary: Summary, inspection: Inspection) -> Iterator[str]:
     points = summary.points
-    if points.dirt or points.low:
-        dust = f" ({points.dust_specks} specks of dust lifted several each)" if points.dust_specks else ""
-        kinds = [f"{points.dirt} standing proud, as dirt{dust}"] if points.dirt else []
+    dusty = sum(len(speck) for patch in inspection.sorting.patches for speck in patch.specks)
+    if dusty:
+        yield (
+            f"Specks of dust: {points.dust_specks}. They lifted {dusty} points, which were left out. Each has the "
+            "shape of the ball, and the neighbouring tracks do not show it."
+        )
+    if points.dirt > dusty or points.low:
+        kinds = [f"{points.dirt - dusty} standing proud, as dirt"] if points.dirt > dusty else []
         kinds += [f"{points.low} lying low, as pores or false readings"] if points.low else []
         doubts, rule = doubts_of(inspection.uncertainty.figures), summary.settings.decision_rule
         without, kept = (

@@ -129,7 +129,7 @@ def _point_counts(inspection: Inspection) -> PointCounts:
     return PointCounts(
         read=int(counts.sum()),
         **{status.name.lower(): int(counts[status]) for status in Status},
-        dust_specks=sum(patch.specks for patch in patches),
+        dust_specks=sum(len(patch.specks) for patch in patches),
         chamfer=sum(len(patch.chamfer) for patch in patches),
         beyond=inspection.beyond.count if inspection.beyond else 0,
     )

@@ -1,20 +1,29 @@
 """A CMM that probes what a `Machine` cut."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from camgauge.arrays import Floats
+from camgauge.arrays import Floats, Ints
 from camgauge.cam.mechanism import Mechanism, Wall
 from camgauge.cam.vectors import length, turned
 from camgauge.errors import OptionError
+from camgauge.simulate.faults import Faults
 from camgauge.simulate.machine import Machine
 from camgauge.units import DEGREE, MICROMETRE, TURN
 
 Walls = Literal["both", "drive", "brake"]
 
 _DIRT_UM = (20.0, 60.0)
+
+
+class Probed(NamedTuple):
+    """In the file's frame, in the order of probing."""
+
+    points_mm: Floats  # (n, 3)
+    stylus: Ints | None = None
+    vectors: Floats | None = None  # (n, 3), out of the metal
 
 
 @dataclass(frozen=True)
@@ -30,15 +39,21 @@ class Cmm:
     turn_deg: float = 0.0  # how the cam stands in the file's frame
     shift_mm: float = 0.0
     seed: int = 0
+    turned_over: bool = False
+    cam_axis: Literal["x", "y", "z"] = "z"
+    faults: Faults = field(default_factory=Faults)
 
     def measure(self, cam: Mechanism, machine: Machine) -> Floats:
-        """Points (n, 3) in the file's frame, in the order of probing."""
-        random = np.random.default_rng(self.seed)
+        return self.probe(cam, machine).points_mm
+
+    def probe(self, cam: Mechanism, machine: Machine) -> Probed:
+        random, faults = np.random.default_rng(self.seed), self.faults
         cuts = [machine.cut(cam, wall, theta, l_mm) for wall, theta, l_mm in self.places(cam)]
         metal, normal = (np.concatenate(parts, axis=1) for parts in zip(*cuts, strict=True))
-        count = metal.shape[1]
-        if self.dirt > count:
-            raise OptionError(f"{count} points cannot carry {self.dirt} specks of dirt.", "Lower --dirt.")
+        order, arm = faults.by_arm(metal, np.repeat(np.arange(len(cuts)), [cut[0].shape[1] for cut in cuts]))
+        metal, normal, count = metal[:, order], normal[:, order], len(order)
+        if (specks := max(self.dirt, faults.dust)) > count:
+            raise OptionError(f"{count} points cannot carry {specks} specks of dirt.", "Lower --dirt or --dust.")
         stand_off = np.full(count, self.probe_radius_mm, dtype=float)
         stand_off[random.choice(count, self.dirt, replace=False)] += random.uniform(*_DIRT_UM, self.dirt) * MICROMETRE
         noise = random.normal(size=metal.shape)
@@ -46,8 +61,18 @@ class Cmm:
             carried = np.exp(-length(np.diff(metal)) / self.correlation_mm)
             for k, share in enumerate(carried):
                 noise[:, k + 1] = share * noise[:, k] + np.sqrt(1 - share**2) * noise[:, k + 1]
+        stand_off += faults.lift_mm(metal, normal, self.probe_radius_mm, random)
         points = metal - stand_off * normal + noise * self.noise_um * MICROMETRE
-        return turned(points, self.turn_deg * DEGREE).T + np.array([0, 0, self.shift_mm])
+        if arm is not None:
+            points += faults.offsets_mm(random)[:, arm]
+        inward = faults.towards_metal(points, normal)
+        points = self._in_file(points + self.probe_radius_mm * inward, self.shift_mm)
+        return Probed(points, arm, self._in_file(-inward, 0.0) if faults.compensated == "vectors" else None)
+
+    def _in_file(self, vectors: Floats, shift_mm: float) -> Floats:
+        vectors = vectors * np.array([[1], [-1], [-1]]) if self.turned_over else vectors
+        standing = turned(vectors, self.turn_deg * DEGREE).T + np.array([0, 0, shift_mm])
+        return np.roll(standing, "zxy".index(self.cam_axis), axis=1)
 
     def places(self, cam: Mechanism) -> list[tuple[Wall, Floats, Floats]]:
         """The wall, cam angles and `l` of each track, as a program made from the drawing would probe it."""

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from camgauge.arrays import Floats
+from camgauge.cam.holding import held_by_another
 from camgauge.cam.mechanism import Mechanism, Wall
 from camgauge.cam.vectors import turned
 from camgauge.units import DEGREE, MICROMETRE
 
 # Central differences over this give the tool's direction of travel to about 1e-10.
 _NUDGE = 1e-5
+# A relief begins this far past the swing of the dwell, and fades in over so many degrees.
+_PAST_THE_DWELL, _RAMP_DEG = 2 * DEGREE, 5
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,8 @@ class Machine:
     swing_scale: float = 0.0  # the swing axis turns 1 + this times as far as it is told
     waves: tuple[Wave, ...] = ()
     bumps: tuple[Bump, ...] = ()
+    chamfer_mm: float = 0.0  # at 45 degrees, on every edge of the walls
+    relief_um: float = 0.0  # each wall's far end is cut back by this, wherever another flank holds that side
 
     def tool_axis(self, cam: Mechanism, groove: int, theta: Floats) -> tuple[Floats, Floats]:
         """The origin and direction of the tool's axis in the frame of the cam's bore."""
@@ -60,8 +65,22 @@ class Machine:
         travel = after[0] - before[0] + l_mm * (after[1] - before[1])
         normal = cam.roller.grazing_normal(travel, now[1], cam.handedness * wall.side)
         reach = cam.reach_mm(cam.walls.index(wall), theta, l_mm) + self.tool_radius_um * MICROMETRE
-        reach = reach - self._excess_mm(cam, wall, theta, l_mm)
+        reach = reach - self._excess_mm(cam, wall, theta, l_mm) + self._missing_mm(cam, wall, theta, l_mm)
         return now[0] + l_mm * now[1] + reach * normal, cam.on_ramps(wall, theta, l_mm, normal)
+
+    def _missing_mm(self, cam: Mechanism, wall: Wall, theta: Floats, l_mm: Floats) -> Floats:
+        missing = np.zeros_like(theta)
+        if self.chamfer_mm:
+            missing += np.maximum(self.chamfer_mm - cam.contact(wall, theta, l_mm).inside_mm, 0)
+        if self.relief_um:
+            # Of two flanks on one side, the one whose roller has swung further is the one to give way.
+            along = np.arange(*cam.passage(wall.groove), DEGREE)
+            far = np.abs(cam.swing(wall.groove, along)[0]) > np.abs(cam.start_swings).max() + _PAST_THE_DWELL
+            spare = np.pad(far & held_by_another(cam, wall, along), _RAMP_DEG - 1, "edge")
+            within = np.lib.stride_tricks.sliding_window_view(spare, _RAMP_DEG).all(axis=1)
+            depth = np.convolve(within, np.ones(_RAMP_DEG) / _RAMP_DEG, "valid")
+            missing += self.relief_um * MICROMETRE * np.interp(theta, along, depth)
+        return missing
 
     def _excess_mm(self, cam: Mechanism, wall: Wall, theta: Floats, l_mm: Floats) -> Floats:
         excess = np.zeros_like(theta)

@@ -57,7 +57,7 @@ def main() -> None:
             # Each vendor's first part is measured twice, for the repeatability.
             for file in (f"{serial}.csv", f"{serial}-again.csv")[: 2 if number == 1 else 1]:
                 cmm = replace(CMM, turn_deg=random.uniform(0, 360), seed=len(rows))
-                write_points(HERE / file, cmm.measure(cam, machine), "python sample_data/lots/make.py")
+                write_points(HERE / file, cmm.probe(cam, machine), "python sample_data/lots/make.py")
                 rows.append(f"{file},{serial},{name},{date},{CMM.probe_radius_mm}")
     (HERE / "manifest.csv").write_text("\n".join(rows) + "\n", encoding="utf-8", newline="\n")
 

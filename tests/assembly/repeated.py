@@ -7,12 +7,13 @@ from camgauge.assembly.probed import fit_turret
 from camgauge.inspect.pose import Cloud
 from camgauge.reports.assembly.cams import InspectedCam
 from camgauge.reports.assembly.prediction import _doubt
+from camgauge.simulate.machine import Machine
 from camgauge.units import ARCSEC
 from tests.assembly.built import UM, Built, random_faults
 from tests.assembly.units import design_named, unit_of
-from tests.cams import inspect, measure
-from tests.repeated import CAMS
+from tests.cams import WAVY, inspect, measure
 
+CAMS = {"perfect": Machine(), "wavy": WAVY}
 # Each turret's faults, as a share of those of `random_faults`.
 TURRETS = {"perfect": 0.0, "faulty": 0.4}
 

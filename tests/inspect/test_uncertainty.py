@@ -10,7 +10,7 @@ from camgauge.simulate.machine import Machine, Wave
 from camgauge.simulate.scanner import Scanner
 from tests.cams import ONE_TRACK, SIX_TRACKS, WAVY, inspect, measure, published
 from tests.kinds import design_of
-from tests.repeated import repeat
+from tests.repeated import CAMS, repeat
 
 
 def limited(arcsec):
@@ -20,7 +20,7 @@ def limited(arcsec):
 @pytest.mark.parametrize("noise", ["white", "correlated"])
 @pytest.mark.parametrize("cam", ["perfect", "wavy", "dented"])
 def test_the_interval_holds_the_truth_and_is_not_padded(noise, cam):
-    runs = repeat("one track", noise, cam, 30)
+    runs = repeat("one track", noise, CAMS[cam], range(30))
     # At a true 95%, five misses in thirty come once in sixty times.
     assert np.sum(np.abs(runs.misses[:, 0]) > runs.doubts[:, 0]) <= 4
     assert np.median(runs.doubts[:, 0]) < (3 if noise == "white" else 5)
