@@ -1,8 +1,8 @@
 """Does the 95% interval hold the truth on random cams, probed as shops probe them? No lab file is given.
 
 Usage: python -m benchmarks.shop_floor [CAMS [FIRST_SEED [PROCESSES]]]
-Cams, points and truth come from the tests' second models. Each cam is measured twice: with a star stylus whose balls are
-0 to 3 um off and with 0.3 to 1 um of correlated noise; and cleanly, with one stylus or a perfect star and white noise.
+Cams, points and truth come from the tests' second models. Each cam is measured twice: with a star stylus whose balls
+are 0 to 3 um off, and with 0.3 to 1 um of correlated noise; and with white noise and one stylus or a perfect star.
 """
 
 import os
@@ -18,24 +18,31 @@ import pandas as pd
 import camgauge
 from tests import cams, kinds
 from tests.models import Model
-from tests.probing import THREE_TRACKS, Points, respaced, truth_of, waves
+from tests.probing import THREE_TRACKS, Points, respaced, round_the_plates, truth_of, waves
 
 BALL_MM = 1.5
 # Words of the warnings and notes that blame the measurement.
 CAUSES = ("stylus", "dust", "dirt", "chamfer", "cut back", "ridge", "correlated over", "short waves", "beyond the")
 
 
-def trial(seed):
+def random_cam(seed):
+    """Half are globoidal. Returns the kind, the design, exact ball centres and the truth."""
     random = np.random.default_rng([seed, 13])
     kind = "globoidal" if seed % 2 else kinds.TYPES[seed // 2 % 4]
-    design = cams.random_design(seed // 2) if seed % 2 else kinds.random_design(kind, seed // 8)
+    # Every fifth parallel cam has one stop, and hollows that whole degrees of cam angle cannot follow.
+    number = seed // 8 + seed // 32 if kind == "parallel" else seed // 8
+    design = cams.random_design(seed // 2) if seed % 2 else kinds.random_design(kind, number)
     size = random.uniform(0.2, 1) * (0.4 if kind == "translating" else 1)
     terms = [(k, size * random.uniform(0, 25) / k**0.7, random.uniform(0, 360)) for k in random.choice(12, 4) + 1]
     model = Model(design, waves(design, *terms))
-    strings = list(model.strings((0.3, 0.7) if design.is_flat else THREE_TRACKS))
-    truth = truth_of(model, strings)
+    strings = round_the_plates(model, (-0.2, 0.2)) if design.is_flat else list(model.strings(THREE_TRACKS))
     exact = Points.on(model, respaced(strings, random.choice([0.25, 0.5, 1.0])), BALL_MM)
+    return kind, design, exact, truth_of(model, strings)
 
+
+def trial(seed):
+    kind, design, exact, truth = random_cam(seed)
+    random = np.random.default_rng([seed, 14])
     offsets_um = random.normal(size=(4, 3))
     offsets_um *= random.uniform(0, 3, (4, 1)) / np.linalg.norm(offsets_um, axis=1, keepdims=True)
     first_deg, white_um = random.uniform(0, 360), random.uniform(0.2, 0.6)

@@ -30,6 +30,19 @@ def bell(cam_deg, width_deg, height_um, side=None):
     return excess
 
 
+def round_the_plates(model, heights=(0.0,)):
+    """Tracks on a flat cam, at these shares of a plate's thickness from its middle.
+
+    `Model.strings` lets a few lone points through where a roller passes by in the air.
+    """
+    found = []
+    for roller, side, l, theta in model.strings():
+        arcs = [arc for arc in np.split(theta, np.flatnonzero(np.diff(np.degrees(theta)) > 1.5) + 1) if len(arc) > 9]
+        thickness = np.ptp(model.span(roller))
+        found += [(roller, side, l + share * thickness, np.concatenate(arcs)) for share in heights if arcs]
+    return found
+
+
 def respaced(strings, step_deg):
     """The same tracks, which `Model.strings` gave at whole degrees, with other steps."""
     found = []

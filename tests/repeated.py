@@ -13,7 +13,7 @@ from camgauge.inspect.settings import Settings
 from tests.cams import published
 from tests.kinds import TYPES, design_of
 from tests.models import Model
-from tests.probing import THREE_TRACKS, Points, bell, truth_of, waves
+from tests.probing import THREE_TRACKS, Points, bell, round_the_plates, truth_of, waves
 
 # Waves of swing error, and a dent as its cam angle, width and height. The second set was never used in tuning.
 CAMS = {"perfect": ((), None), "wavy": (((2, 20, 30), (7, 12, 100)), None), "dented": (((1, 6, 0),), (200, 5, -14))}
@@ -40,8 +40,8 @@ def _cam(layout, noise, faults):
     model = Model(design, waves(design, *terms))
     if dent:
         model.excess = bell(*dent, side=-1 if design.is_flat else -model.s)
-    shares = (0.5,) if layout == "one track" or design.is_flat else THREE_TRACKS
-    strings = list(model.strings((np.arange(12) + 0.5) / 12 if layout == "scan" else shares))
+    shares = {"one track": (0.5,), "scan": (np.arange(12) + 0.5) / 12}.get(layout, THREE_TRACKS)
+    strings = round_the_plates(model) if design.is_flat else list(model.strings(shares))
     if layout == "one track":
         strings = [(*track, theta[len(theta) // 2 - 180 :][:360]) for *track, theta in strings if track[1] == -model.s]
     truth = truth_of(model, strings).five

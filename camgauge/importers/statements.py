@@ -82,4 +82,4 @@ class Log:
         # Tuples compare by identity first, so math.nan does equal itself here.
         stretches = groupby(zip(self.settings, self.points, strict=True), lambda entry: entry[0])
         tables = ((settings, np.array([row for _, row in entries])) for settings, entries in stretches)
-        return [Part(rows[:, :3], unit, ball, stylus, rows[:, 3:]) for (unit, ball, stylus), rows in tables]
+        return [Part(rows[:, :3].copy(), unit, ball, stylus, rows[:, 3:]) for (unit, ball, stylus), rows in tables]

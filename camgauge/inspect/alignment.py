@@ -38,9 +38,9 @@ def find_frame(
     found = search(cam, cloud.sample(FOR_NORMALS).moved(onto_datum), settings)
     placed, *rivals = sorted((settle(near, freedoms) for near in found), key=lambda placement: placement.cost)
 
-    refuse_mixed_frames(placed, settings)
-    refuse_partial_compensation(placed, cloud, onto_datum)
     refuse_wrong_compensation(placed, settings)
+    refuse_partial_compensation(placed, cloud, onto_datum)
+    refuse_mixed_frames(placed, settings)
     unfixed = f"The points do not fix the cam's {'pose' if settings.align == 'free' else 'rotation'}"
     gripped = is_gripped(placed, freedoms)
     # Circles fit any cam's dwell, so a loose fit that disowns many points is no fit.

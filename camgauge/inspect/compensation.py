@@ -15,9 +15,9 @@ from camgauge.cam.projection import Feet, project
 from camgauge.cam.vectors import dot, unit
 from camgauge.errors import FitError, OptionError
 from camgauge.inspect.axes import FOR_NORMALS
-from camgauge.inspect.machining import gain_over_machining
+from camgauge.inspect.machining import Faults, gain_over_machining
 from camgauge.inspect.pose import Cloud, apply, freedoms_of
-from camgauge.inspect.registration import LARGEST_BALL_MM, Placement, settle
+from camgauge.inspect.registration import LARGEST_BALL_MM, SAMPLE, Placement, settle
 from camgauge.inspect.search import search
 from camgauge.inspect.settings import Compensation, Settings
 from camgauge.runs import runs_of
@@ -30,11 +30,13 @@ _IN_WORDS: dict[Compensation, str] = {
     "radial": "towards the cam's axis",
 }
 _SMALLEST_BALL_MM = 0.2
-# Wrong compensation is believed if it explains this much (rms), and this many times what it leaves.
-_LEAST_GAIN_MM, _CLEARLY = 0.7 * MICROMETRE, 2.0
+# Wrong compensation is believed if it explains this much (rms), and so many times what it leaves. On a disc cam
+# enough machining errors together can imitate it, though only by each being ten times as large.
+_LEAST_GAIN_MM = 0.7 * MICROMETRE
+_CLEARLY: dict[Faults, float] = {"runout": 6.0, "all": 2.1, "waves": 2.0}
 # A stretch of ball centres stands evenly proud, to within this share of its height.
 _EVEN = 0.06
-_FEWEST_IN_A_STRETCH, _FEWEST_ALONE = 3, 20
+_FEWEST_IN_A_STRETCH, _FEWEST_ALONE, _WHOLE_WALL = 3, 20, 0.8
 # A stretch begins and ends within this cam angle of a good point.
 _ABRUPT = 6 * DEGREE
 _MOST_LOOKED_AT = 200_000
@@ -65,17 +67,25 @@ def ball_centres(cam: Mechanism, cloud: Cloud, settings: Settings, onto_datum: F
         raise OptionError(f"--compensated {way} does not apply to these points.", f"Use {' or '.join(ways)}.")
     sample = cloud.sample(FOR_NORMALS).moved(onto_datum)
     pose = search(cam, replace(sample, ball_radius_mm=0 * sample.ball_radius_mm), settings)[0].cam_from_file
-    centres = _undone(cam, way, sample.sample(1000), pose)
-    pose = settle(Placement(cam, centres, pose), freedoms_of(cam, cloud, settings.align)).cam_from_file
-    return _undone(cam, way, cloud, pose @ onto_datum)
+    sample, freedoms = sample.sample(SAMPLE), freedoms_of(cam, cloud, settings.align)
+    placed, at_centre = settle(Placement(cam, _undone(cam, way, sample, pose), pose), freedoms), False
+    if way == "cylinder":
+        # CMMs may do either, and the two differ by a micrometre or two. The points show which.
+        one, other = (
+            replace(placed, sample=_undone(cam, way, sample, placed.cam_from_file, at)) for at in (False, True)
+        )
+        apart_mm = one.feet.deviation_mm - other.feet.deviation_mm
+        at_centre = gain_over_machining(one, freedoms, apart_mm[None], "waves").sizes[0] > 0.5
+    return _undone(cam, way, cloud, placed.cam_from_file @ onto_datum, at_centre)
 
 
-def _undone(cam: Mechanism, way: Compensation, cloud: Cloud, pose: Floats) -> Cloud:
+def _undone(cam: Mechanism, way: Compensation, cloud: Cloud, pose: Floats, at_centre: bool = False) -> Cloud:
+    """The cylinder passes through the point as given, or `at_centre` through the centre of the ball."""
     given = centres = cloud.moved(pose)
     # The direction depends a little on where the ball touched, which is known better each time.
     for balls_mm in (0.0, cloud.ball_radius_mm, cloud.ball_radius_mm)[: 3 if way == "cylinder" else 1]:
         normal = project(cam, centres.points_mm, balls_mm).normal.astype(float)
-        step = cloud.ball_radius_mm * _direction(way, given, normal)
+        step = cloud.ball_radius_mm * _direction(way, centres if at_centre else given, normal)
         centres = replace(given, points_mm=given.points_mm - step)
     return replace(cloud, points_mm=apply(np.linalg.inv(pose), centres.points_mm))
 
@@ -89,13 +99,16 @@ def refuse_wrong_compensation(placed: Placement, settings: Settings) -> None:
     for way in _ways(placed.cam, cloud):
         cosine = np.maximum(dot(_direction(way, cloud, normal), normal), 0.2)
         for shape in (1 - cosine, 1 / cosine - 1):
-            for waves in (False, True):
-                gain = gain_over_machining(placed, freedoms, shape[None], waves=waves)
-                plausible = _SMALLEST_BALL_MM < gain.sizes[0] < LARGEST_BALL_MM
-                if plausible and gain.explained_mm > max(_LEAST_GAIN_MM, _CLEARLY * gain.left_mm):
-                    found.append((gain.left_mm * (1 if way == "vectors" else 1.02), way, float(gain.sizes[0])))
+            for faults, clearly in _CLEARLY.items():
+                gain = gain_over_machining(placed, freedoms, shape[None], faults)
+                # Two walls that are merely shifted on each other have this shape too, less an even layer.
+                plausible = max(_SMALLEST_BALL_MM, 4 * abs(gain.all_over_mm)) < gain.sizes[0] < LARGEST_BALL_MM
+                if plausible and gain.explained_mm > max(_LEAST_GAIN_MM, clearly * gain.left_mm):
+                    found.append(
+                        (-clearly, gain.left_mm * (1 if way == "vectors" else 1.02), way, float(gain.sizes[0]))
+                    )
     if found:
-        _, way, radius_mm = min(found)
+        *_, way, radius_mm = min(found)
         raise FitError(
             f"The deviations follow the slope of the flank. It seems that the CMM compensated a ball of radius about "
             f"{radius_mm:.1f} mm {_IN_WORDS[way]}, and not along the flank's normal.",
@@ -134,19 +147,23 @@ def _is_off(feet: Feet) -> Mask:
 
 def _even_stretches(feet: Feet, balls_mm: Floats) -> Iterator[Ints]:
     deviation, on_flank = feet.deviation_mm, np.abs(feet.deviation_mm) < _SMALLEST_BALL_MM
-    if np.count_nonzero(on_flank) < np.count_nonzero(_is_off(feet)):
+    # If a whole wall is off, the ball's radius is wrong, and the alignment has laid the other wall on the flank.
+    if any(np.mean(_is_off(feet)[feet.wall == wall]) > _WHOLE_WALL for wall in np.unique(feet.wall[_is_off(feet)])):
+        return
+    if not on_flank.any():
         return
     for run in runs_of(_is_off(feet)):
         if len(run) < _FEWEST_IN_A_STRETCH or np.median(feet.inside_mm[run]) < 0:
             continue
         height, ball = float(np.median(deviation[run])), float(balls_mm[run[0]])
-        scatter_mm = 2 * float(np.quantile(np.abs(deviation[on_flank]), 0.95))
+        scatter_mm = min(2 * float(np.quantile(np.abs(deviation[on_flank]), 0.95)), _EVEN * abs(height))
         even = np.abs(deviation[run] - height).max() < _EVEN * abs(height) + scatter_mm
         # Among centres, a compensated point lies low by their radius. Among compensated points, a centre lies high.
         expected = abs(height + ball) < _EVEN * ball + scatter_mm if ball else height > 0
         beside = [(end, end + way) for end, way in ((run[0], -1), (run[-1], 1)) if 0 <= end + way < len(deviation)]
-        abrupt = any(on_flank[out] and abs(feet.theta[out] - feet.theta[end]) < _ABRUPT for end, out in beside)
-        if even and expected and (abrupt or len(run) >= _FEWEST_ALONE):
+        # A wrong design leaves the flank little by little. A change of compensation is a step, or begins a new track.
+        steps = [on_flank[out] for end, out in beside if abs(feet.theta[out] - feet.theta[end]) < _ABRUPT]
+        if even and expected and all(steps) and (steps or len(run) >= _FEWEST_ALONE):
             yield run
 
 

@@ -138,7 +138,7 @@ def _slightly_apart(placed: Placement, settings: Settings, files: Ints) -> str |
     walls = [set(feet.wall[placed.on_flank & (files == number)].tolist()) for number in numbers]
     meeting = [number for number, own in zip(numbers, walls, strict=True) if sum(bool(own & w) for w in walls) > 1]
     styli = np.vstack([twists[:0], *(twists[3:] * (files == number) for number in meeting)])
-    gain = gain_over_machining(placed, _freedoms(placed, settings), apart, waves=True, rivals=styli)
+    gain = gain_over_machining(placed, _freedoms(placed, settings), apart, "waves", styli)
     if gain.explained_mm < max(_LEAST_APART_MM, _APART_CLEARLY * gain.left_mm):
         return None
     return (

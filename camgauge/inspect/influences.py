@@ -57,7 +57,7 @@ def of_styli(styli: Styli, lab: Lab | None) -> Iterator[tuple[str, Shapes]]:
     """What the fit leaves of the offsets; and those that no seam shows, if the lab says how large they may be."""
     stated = lab is not None and lab.cmm.multi_stylus_error_um is not None
     if styli.left_mm is not None:
-        yield "stylus offsets", partial(_offsets, styli, styli.left_mm)
+        yield "joins in the tracks", partial(_offsets, styli, styli.left_mm)
     if styli.unseen_mm is not None and stated:
         yield "multi-stylus error", partial(_offsets, styli, styli.unseen_mm)
 

@@ -116,7 +116,9 @@ def _misplaced(placement: Placement) -> int:
     near, usual = (patches(placement.points_mm[:, which]) for which in (~on_flank, on_flank))
     dense = near.size_mm <= 1.5 * np.median(usual.size_mm)
     across = ~near.is_line & (np.abs(dot(near.normal, feet.normal[:, ~on_flank])) < np.cos(np.radians(40)))
-    return int(np.sum(suspect[~on_flank] & dense & ~across))
+    # Where the flanks are a small part of a scan, the strays may be as dense as they are.
+    stray = near.is_scattered & (on_flank.mean() < _LEAST_ON_FLANK)
+    return int(np.sum(suspect[~on_flank] & dense & ~across & ~stray))
 
 
 def _level_with_tracks(placement: Placement) -> Mask | None:

@@ -107,7 +107,7 @@ def _breaks(cam: Mechanism, patch: Patch, theta: Floats, rank: Ints) -> Ints:
     broken |= _unusual(np.minimum(skipped, len(theta) - skipped) if cam.motion.returns else skipped)
     before, after = np.roll(step, 1), np.roll(step, -1)
     stands = np.abs(step) < np.minimum(np.abs(before), np.abs(after)) / 10
-    back = (before * after > 0) & ((step * before < 0) | stands)
+    back = (before * after > 0) & ((step * before < 0) | stands) & (np.abs(step) < NEVER_BRIDGED)
     return np.flatnonzero(broken | (back & (back.mean() < 0.1))) + 1
 
 

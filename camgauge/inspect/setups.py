@@ -171,8 +171,10 @@ def _overlap(cam: Mechanism, first: _Laid, second: _Laid, freedoms: Freedoms) ->
     def unrolled(feet: Feet) -> Floats:
         return np.column_stack([feet.theta * np.mean(cam.radii_mm), feet.l_mm * _ACROSS_SHARE, feet.wall * 1e3])
 
-    apart_mm, nearest = KDTree(unrolled(first.feet)).query(unrolled(second.feet))
-    near = apart_mm < _ALONG_MM
+    # The first must have points both before and after: files that only meet do not overlap.
+    tree, places = KDTree(unrolled(first.feet)), unrolled(second.feet)
+    near = np.all([tree.query(places + np.array([way * _ALONG_MM, 0, 0]))[0] < _ALONG_MM for way in (-1, 1)], axis=0)
+    nearest = tree.query(places)[1]
     if not near.any():
         return _Overlap()
     # Where both files have the same track, the flank's tilt does not come into it.

@@ -7,6 +7,7 @@ locally wherever the likelihood clearly gains by it.
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import product
 from math import inf
@@ -37,6 +38,8 @@ _SUSPECT = 4.0
 # Twice the log-likelihood that a window must gain. Noise alone reaches it on under 1% of tracks.
 _WORTH_A_WINDOW = 18.0
 _MOST_WINDOWS = 5
+# Twice the log-likelihood that a smoothing may lose, and be as plausible as the best.
+_PLAUSIBLE = 1.0
 _LEAST_DEFECT_MM = 1e-4
 # A step may be a thousand times the noise, which is to say any size.
 _STEP_RIDGE = 1e-6
@@ -62,7 +65,7 @@ def smooth(
     """
     problem = _Problem(basis, cells, noise_mm, slow_variance, steps)
     if basis.across is None or basis.across.spans == 1:
-        return problem.spline(_choose(problem), 1 / averaged)
+        return _finished(problem, _choose(problem), averaged)
     # The cost grows with the cube of the width, so search on one span across, and only finish on all.
     one_span = Knots(basis.across.start, basis.across.step * basis.across.spans, 1)
     setting = _choose(_Problem(Basis(basis.along, one_span), cells, noise_mm, slow_variance, steps))
@@ -70,7 +73,16 @@ def smooth(
     # Over a long corner without points, rounding can leave the wider equations singular. Less bending cures that.
     while misfit(setting) == inf and setting[1] > 0:
         setting = (setting[0], setting[1] - 1, *setting[2:])
-    return problem.spline(_descend(misfit, setting, free=[2], scales=(1,)), 1 / averaged)
+    return _finished(problem, _descend(misfit, setting, free=[2], scales=(1,)), averaged)
+
+
+def _finished(problem: "_Problem", setting: Setting, averaged: int) -> Spline:
+    """The smoothing is an estimate too. Waves just below the noise leave the likelihood flat, and are smoothed away."""
+    most, decades = problem.misfit(setting) + _PLAUSIBLE, 0.5
+    while problem.misfit((setting[0] - decades - 0.5, setting[1] - decades - 0.5, *setting[2:])) < most:
+        decades += 0.5
+    rougher = problem.spline(setting, 10**-decades / averaged)
+    return replace(problem.spline(setting, 1 / averaged), rougher=rougher)
 
 
 def _choose(problem: "_Problem") -> Setting:

@@ -95,6 +95,7 @@ class Spline:
     weights: Floats  # of the cells in those equations, echoes included
     noise_mm: float  # the standard deviation that a weight of 1 stands for
     cutoff: float  # waves this long, in cam angle, keep half their height; defects are followed more closely
+    rougher: "Spline | None" = None  # with the least smoothing that the points allow
 
     def __call__(self, theta: Floats, l_mm: Floats) -> Floats:
         return self.basis.matrix(theta, l_mm) @ self.coefficients_mm

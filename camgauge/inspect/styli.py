@@ -2,8 +2,8 @@
 
 A ball that is `d` from its calibrated place adds `-normal . d` to each deviation. The cam's own errors are smooth, so
 the steps at the seams show how the styli differ. Each wall gets one penalised spline, with the offsets as further
-unknowns. Their prior is a mixture of sizes, which the evidence weighs (Bayesian model averaging): good styli then add
-next to nothing to the result, and one that was knocked does not drag the others with it.
+unknowns. Their prior is a mixture of sizes, which the evidence weighs (Bayesian model averaging): good styli then leave
+the result as it was, and one that was knocked does not drag the others with it.
 """
 
 from collections.abc import Iterator
@@ -35,8 +35,8 @@ _MOST_SINGLED_OUT = 16
 _PARTS = np.array([1.0, 1.0, 1.0, 0.25])
 # The log of the evidence that each further way of grouping the runs must gain.
 _SIMPLER = 2.0
-# Offsets are beyond doubt if the smallest size has less than this probability.
-_BY_CHANCE = 0.01
+# Offsets are removed only if the smallest size has less than this probability. If not, the uncertainty covers them.
+_BY_CHANCE = 0.03
 _CELL, _CELL_MM, _KNOT_STEP = 0.5 * DEGREE, 3.0, 2 * DEGREE
 
 
@@ -57,8 +57,7 @@ class Stylus:
 class Styli:
     each: tuple[Stylus, ...] = ()
     stylus_of: Ints | None = None  # for each point
-    bias_mm: Floats | None = None  # what the offsets add to each point's deviation
-    clear: bool = False  # the offsets are more than noise would give
+    bias_mm: Floats | None = None  # what the offsets add to each point's deviation; None if noise could explain them
     left_mm: Floats | None = None  # (k, styli, 4): independent errors of the offsets, of one standard deviation each
     unseen_mm: Floats | None = None  # the same, for the offsets that no seam shows
     limit_mm: float = USUAL_MULTI_STYLUS_ERROR_MM
@@ -85,16 +84,16 @@ def find_styli(cam: Mechanism, placed: Placed, seams: Seams, noise: SharedNoise,
     ways = groupings(placed, seams)
     way = ways[0]
     links = [(way[a], way[b]) for a, b in seams.meeting if way[a] != way[b]] if fit else []
-    offsets_mm, root_mm, clear = np.zeros((way.max() + 1, 4)), np.zeros((0, way.max() + 1, 4)), False
+    offsets_mm, root_mm = np.zeros((way.max() + 1, 4)), np.zeros((0, way.max() + 1, 4))
     if links:
         gram, right = _equations(cam, placed, seams, noise)
         posteriors = [_posterior(gram, right, each, _is_linked(each, seams), limit_mm) for each in ways]
         best = int(np.argmax([each.log_evidence - _SIMPLER * k for k, each in enumerate(posteriors)]))
-        way, (offsets_mm, root_mm, clear) = ways[best], posteriors[best][:3]
+        way, (offsets_mm, root_mm, _) = ways[best], posteriors[best]
         links = [(way[a], way[b]) for a, b in seams.meeting if way[a] != way[b]]
 
     stylus_of = np.where(seams.run_of < 0, 0, way[seams.run_of])
-    bias_mm = np.einsum("np,pn->n", offsets_mm[stylus_of], _response(placed.feet.normal)) if links else None
+    bias_mm = np.einsum("np,pn->n", offsets_mm[stylus_of], _response(placed.feet.normal)) if offsets_mm.any() else None
     each = []
     for number, offset in enumerate(offsets_mm[:, :3]):
         runs = [run for run, stylus in zip(seams.runs, way, strict=True) if stylus == number]
@@ -114,7 +113,7 @@ def find_styli(cam: Mechanism, placed: Placed, seams: Seams, noise: SharedNoise,
             )
         )
     unseen_mm = _unseen(seams, way, links, limit_mm)
-    return Styli(tuple(each), stylus_of, bias_mm, clear, root_mm if links else None, unseen_mm, limit_mm)
+    return Styli(tuple(each), stylus_of, bias_mm, root_mm if links else None, unseen_mm, limit_mm)
 
 
 def _response(normal: Floats) -> Floats:
@@ -183,7 +182,6 @@ def _spacing_mm(placed: Placed, seams: Seams, runs: Ints) -> float:
 class _Posterior(NamedTuple):
     offsets_mm: Floats  # (styli, 4)
     root_mm: Floats  # (k, styli, 4), a square root of their covariance
-    clear: bool
     log_evidence: float
 
 
@@ -200,11 +198,11 @@ def _posterior(gram: Floats, right: Floats, way: Ints, linked: Mask, limit_mm: f
         logs.append(np.log(odds) + (right @ means[-1] - np.linalg.slogdet(precision)[1]) / 2)
     log_evidence = float(np.logaddexp.reduce(logs))
     probability = np.exp(np.array(logs) - log_evidence)
-    mean = probability @ means
+    mean = probability @ means * (probability[0] < _BY_CHANCE)
     apart = np.array(means) - mean
     variances, directions = np.linalg.eigh(np.tensordot(probability, covariances, 1) + (probability * apart.T) @ apart)
     root = (directions * np.sqrt(np.maximum(variances, 0))).T[variances > variances[-1] * 1e-6]
-    return _Posterior(mean.reshape(-1, 4), root.reshape(len(root), -1, 4), probability[0] < _BY_CHANCE, log_evidence)
+    return _Posterior(mean.reshape(-1, 4), root.reshape(len(root), -1, 4), log_evidence)
 
 
 def _priors(linked: Mask) -> Iterator[tuple[float, Floats]]:

@@ -1,6 +1,7 @@
 """The inspection repeated many times in thought, on its linearised chain.
 
-Each trial draws a cam that the points could have come from (the spline's posterior), probes it with new
+Each trial draws a cam that the points could have come from (the spline's posterior; for half of the trials, with
+the least smoothing that is plausible), probes it with new
 noise, registers it and fits it with the same smoothing. So the trials show both what noise adds to a
 figure and what smoothing takes from it.
 """
@@ -17,6 +18,7 @@ from camgauge.inspect.noise import SharedNoise
 from camgauge.inspect.placing import Placed
 from camgauge.inspect.pose import Freedoms, each_of, response
 from camgauge.inspect.reliefs import in_reliefs
+from camgauge.inspect.spline import Spline
 from camgauge.inspect.weights import angle_weights
 
 # As many trials as fit this many samples, within these bounds. A scan has many samples and little doubt.
@@ -86,8 +88,12 @@ class Chain:
         def smoothed(values: Floats) -> Floats:
             return dpbtrs(spline.factor, to_fitted.T @ (spline.weights[:, None] * values), lower=1)[0]
 
-        doubt = dtbtrs(spline.factor, random.normal(size=(spline.basis.size, self.count)), uplo="L", trans="T")[0]
-        truth = spline.coefficients_mm[:, None] + spline.noise_mm * doubt
+        def drawn(posterior: Spline, count: int) -> Floats:
+            doubt = dtbtrs(posterior.factor, random.normal(size=(spline.basis.size, count)), uplo="L", trans="T")[0]
+            return posterior.coefficients_mm[:, None] + posterior.noise_mm * doubt
+
+        half = self.count // 2
+        truth = np.hstack([drawn(spline, self.count - half), drawn(spline.rougher or spline, half)])
         noise = random.normal(size=(len(cells.counts), self.count)) * (fit.noise_mm / np.sqrt(cells.counts))[:, None]
         if shared.sigma_mm:
             noise += shared.draw(cells, self.count, random)

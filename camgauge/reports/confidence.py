@@ -35,7 +35,7 @@ _REMEDIES = {
     NOISE: "probe more tracks, or more points",
     "CMM": "measure on a more accurate CMM",
     "probing": "measure with a more accurate probe",
-    "stylus offsets": "let the tracks overlap by a few points at each change of stylus",
+    "joins in the tracks": "let the tracks overlap by a few points at each change of stylus",
     "multi-stylus error": "probe some points with every stylus, or use one stylus",
     "set-ups": "let the set-ups overlap on a whole track",
     _WAVES_OR_NOISE: "probe a second track on each wall",
@@ -132,7 +132,7 @@ def scope(summary: Summary) -> str:
     shared = (
         f"{noise.shared_um:.2g} um of noise correlated over {noise.correlation_mm:.2g} mm" if noise.shared_um else ""
     )
-    return f"{covers}. {_NOISE_SOURCES[noise.basis]} {shared or 'no correlated noise'}."
+    return f"{covers}. {_NOISE_SOURCES[noise.basis]} {shared or 'noise that is independent from point to point'}."
 
 
 def _rounded_up(figures: Figures) -> dict[str, float | None]:

@@ -97,7 +97,7 @@ def probing_notes(summary: Summary, inspection: Inspection) -> Iterator[str]:
         )
     if summary.setups and len({setup.group for setup in summary.setups}) == 1:
         yield "The set-ups overlap on a wall, which ties them together."
-    if inspection.styli.clear:
+    if inspection.styli.bias_mm is not None:
         sizes = listed((f"{offset_um(stylus):.1f}" for stylus in fitted), 8)
         yield f"The points step where the stylus changed. Offsets of {sizes} um between the styli were removed."
     if inspection.styli.unseen_mm is not None and "multi-stylus error" not in summary.uncertainty.budget:

@@ -108,10 +108,13 @@ def test_a_roller_in_a_tight_hollow_is_not_pushed_from_its_side():
 def test_a_cluttered_scan_in_any_pose(name):
     # With this seed a point of the parallel cam crosses from one plate to the other as the frame settles.
     design, scanner = design_of(name), Scanner(12_000, clutter=0.3, any_pose=True, seed=4)
-    result = inspect(design, scanner.measure(mechanism_of(design), Machine(waves=(Wave(9, 20),))), align="free")
-    ninth, *rest = sorted((wave.amplitude_arcsec for wave in result.summary.harmonics), reverse=True)
-    assert ninth == result.summary.harmonics[8].amplitude_arcsec == pytest.approx(20, abs=0.5)
-    assert rest[0] < 1
+    cam, machine = mechanism_of(design), Machine(waves=(Wave(9, 20),))
+    result = inspect(design, scanner.measure(cam, machine), align="free")
+    # A free alignment takes a little of any wave for a tilt. Clutter and pose must add nothing to that.
+    plain = inspect(design, Scanner(8400, noise_um=0).measure(cam, machine), align="free")
+    found, expected = ([wave.amplitude_arcsec for wave in each.summary.harmonics] for each in (result, plain))
+    assert found[8] == pytest.approx(20, abs=0.5)
+    assert found == pytest.approx(expected, abs=0.5)
     assert result.summary.points.used == pytest.approx(8400, rel=0.01)
 
 

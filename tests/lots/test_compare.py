@@ -96,7 +96,7 @@ def test_other_ways_of_measuring_are_warned_of(compared, tmp_path, change, word)
     ("file", "damage", "words"),
     [
         ("result.json", lambda text: text[:500], "damaged"),
-        ("result.json", lambda text: text.replace('"format_version": 1', '"format_version": 99'), "Update camgauge"),
+        ("result.json", lambda text: text.replace('"format_version": 2', '"format_version": 99'), "Update camgauge"),
         ("result.json", lambda text: text.replace("12.3456", "NaN"), "damaged"),
         ("result.json", None, "no result.json"),
         ("transmission.csv", lambda text: text[:5000], "damaged"),

@@ -42,10 +42,16 @@ def test_a_damaged_file_is_named(result, tmp_path, name, kept):
         stored.read_cloud()
 
 
+def as_written(summary, written):
+    """Later formats add settings, which an earlier result gets at their defaults."""
+    content = summary.model_dump(mode="json", exclude_unset=True)
+    return content | {"settings": {key: content["settings"][key] for key in written["settings"]}}
+
+
 def test_files_stored_in_format_1_open_whole():
     stored = load_result(FORMAT_1 / "result")
     written = json.loads((FORMAT_1 / "result/result.json").read_text(encoding="utf-8"))
-    assert stored.summary.model_dump(mode="json", exclude_unset=True) == written
+    assert as_written(stored.summary, written) == written
     assert stored.summary.design == camgauge.load_design(FORMAT_1 / "design.toml")
     assert stored.summary.lab == camgauge.load_lab(FORMAT_1 / "lab.toml")
     error = stored.read_transmission().error_arcsec
@@ -56,7 +62,7 @@ def test_files_stored_in_format_1_open_whole():
 def test_a_translating_followers_result_stored_in_format_1_opens_whole():
     stored = load_result(FORMAT_1 / "translating")
     written = json.loads((FORMAT_1 / "translating/result.json").read_text(encoding="utf-8"))
-    assert stored.summary.model_dump(mode="json", exclude_unset=True) == written
+    assert as_written(stored.summary, written) == written
     assert stored.summary.design == camgauge.load_design(FORMAT_1 / "translating.toml")
     assert np.ptp(stored.read_transmission().error_um) / 2 == pytest.approx(written["indexing_accuracy_um"], abs=1e-3)
 
