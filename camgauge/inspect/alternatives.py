@@ -13,10 +13,15 @@ from camgauge.inspect.placing import Placed
 from camgauge.inspect.registration import BEYOND_EDGE_MM, ON_FLANK_MM
 from camgauge.inspect.sorting import Status
 
-# "stylus": a large step at a change of stylus is the cam's. "noise": a single track's short waves are noise.
-# "bump": a bump that no neighbouring track speaks of is metal. "relief": no other flank holds where one is cut back.
-# "size": the walls run on beyond the design's span or width. "set-ups": untied set-ups hide part of the error.
-Question = Literal["stylus", "noise", "bump", "relief", "size", "set-ups"]
+Question = Literal[
+    "stylus",  # a large step at a change of stylus is the cam's
+    "noise",  # the short waves of a single track are noise
+    "jolt",  # a peak on one track of a noisy scan is the probe's
+    "bump",  # a bump with no neighbouring track beside it is metal
+    "relief",  # no other flank holds where one is cut back
+    "size",  # the walls run on beyond the design's span or width
+    "set-ups",  # set-ups that are not tied hide part of the error
+]
 
 # A wall that runs on keeps this near the nominal. Other faces and strays cross it, and lie at any distance.
 _CONTINUES_MM = 0.25

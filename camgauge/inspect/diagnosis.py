@@ -50,8 +50,8 @@ _SMALL_SAMPLE, _BEST_ROUGH_VALUES = 400, 3
 _DWELL_SHARE, _NEARLY_ALL = 0.25, 0.97
 # Files are from different set-ups if so many times as many points of one fit by themselves;
 _MUCH_BETTER = 1.15
-# or if a turn and a shift of each explain this much (rms), and this many times what they leave.
-_LEAST_APART_MM, _APART_CLEARLY = 0.6 * MICROMETRE, 1.2
+# or if a turn and a shift of each explain this much (rms) more than so many times what they leave.
+_LEAST_APART_MM, _APART_CLEARLY = 0.15 * MICROMETRE, 1.3
 
 
 @dataclass(frozen=True)
@@ -139,7 +139,7 @@ def _slightly_apart(placed: Placement, settings: Settings, files: Ints) -> str |
     meeting = [number for number, own in zip(numbers, walls, strict=True) if sum(bool(own & w) for w in walls) > 1]
     styli = np.vstack([twists[:0], *(twists[3:] * (files == number) for number in meeting)])
     gain = gain_over_machining(placed, _freedoms(placed, settings), apart, "waves", styli)
-    if gain.explained_mm < max(_LEAST_APART_MM, _APART_CLEARLY * gain.left_mm):
+    if gain.explained_mm < _LEAST_APART_MM + _APART_CLEARLY * gain.left_mm:
         return None
     return (
         f"with its own turn and shift, each fits within {gain.left_mm / MICROMETRE:.1f} um rms of what a machine could "

@@ -1,15 +1,14 @@
 """What the measurement added to the points, estimated and taken off before the flanks are fitted."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from camgauge.arrays import Floats
 from camgauge.cam.mechanism import Mechanism
-from camgauge.cam.projection import Feet
 from camgauge.inspect.lab import Lab
 from camgauge.inspect.noise import SharedNoise, stated_noise
-from camgauge.inspect.noise_spectrum import between_tracks
+from camgauge.inspect.noise_spectrum import Noisy, between_tracks
 from camgauge.inspect.placing import Placed, place
 from camgauge.inspect.pose import Cloud, Freedoms
 from camgauge.inspect.repeats import Repeats, find_repeats
@@ -22,8 +21,7 @@ class Corrected:
     placed: Placed  # with the styli's offsets taken out of the deviations
     styli: Styli
     repeats: list[Repeats]  # of each patch
-    noise: SharedNoise
-    to_fit: Feet  # with the noise's wildest peaks cut back
+    noisy: Noisy
 
 
 def correct_measurement(
@@ -36,16 +34,15 @@ def correct_measurement(
         styli = find_styli(cam, first, seams, noise, lab, stylus_fit)
         placed = first if styli.bias_mm is None else place(cam, cloud, first.poses[0], freedoms, styli.bias_mm)
         repeats = _repeats(placed, seams)
-        noise, deviation_mm = stated_noise(lab, repeats), None
-        if noise.basis == "assumed":
-            noise, deviation_mm = between_tracks(placed.sorting.patches, placed.feet)
-        to_fit = placed.feet if deviation_mm is None else replace(placed.feet, deviation_mm=deviation_mm)
-        return Corrected(placed, styli, repeats, noise, to_fit)
+        noisy = Noisy(stated_noise(lab, repeats), placed.feet)
+        if noisy.noise.basis == "assumed":
+            noisy = between_tracks(placed.sorting.patches, placed.feet)
+        return Corrected(placed, styli, repeats, noisy)
 
     # Steps would pass for noise, and correlated noise blurs a step, so each is found with the other allowed for.
     found = with_styli(stated := stated_noise(lab, []))
-    again = found.styli.bias_mm is not None and found.noise.sigma_mm > stated.sigma_mm
-    return with_styli(found.noise) if again else found
+    again = found.styli.bias_mm is not None and found.noisy.noise.sigma_mm > stated.sigma_mm
+    return with_styli(found.noisy.noise) if again else found
 
 
 def _repeats(placed: Placed, seams: Seams) -> list[Repeats]:

@@ -19,7 +19,8 @@ _SHARE = 0.9
 _WORST_CAM_MM = 0.55
 _LEAST_ON_FLANK = 0.25
 # The flanks may be a tenth of a scan of the whole part. So few must lie closely, or they may be there by chance.
-_LEAST_OF_A_WHOLE_PART, _CLOSELY_MM = 0.06, 0.15
+# Some of the many other points will then look like a flank's.
+_LEAST_OF_A_WHOLE_PART, _CLOSELY_MM, _MISPLACED_OF_A_WHOLE_PART = 0.06, 0.15, 0.3
 # A chip out of a flank is smaller than this share of it.
 _MOST_MISPLACED = 0.04
 # Faces that meet a flank come arbitrarily near it at its edge.
@@ -91,13 +92,12 @@ def is_gripped(placement: Placement, freedoms: Freedoms) -> bool:
 def is_this_cam(placement: Placement) -> bool:
     """Whether the points could be of this design, however badly made."""
     on_flank = placement.on_flank
-    closely = np.abs(placement.feet.deviation_mm[flank_points(placement)]) < _CLOSELY_MM
-    return bool(
-        on_flank.mean() >= _LEAST_OF_A_WHOLE_PART
-        and (on_flank.mean() >= _LEAST_ON_FLANK or closely.mean() > 2 / 3)
-        and misfit_mm(placement, flank_points(placement)) < _WORST_CAM_MM
-        and _misplaced(placement) <= _MOST_MISPLACED * on_flank.sum()
-    )
+    misfit = misfit_mm(placement, flank_points(placement))
+    if on_flank.mean() < _LEAST_OF_A_WHOLE_PART or misfit >= _WORST_CAM_MM:
+        return False
+    if on_flank.mean() >= _LEAST_ON_FLANK:
+        return bool(_misplaced(placement) <= _MOST_MISPLACED * on_flank.sum())
+    return bool(misfit < _CLOSELY_MM and _misplaced(placement) <= _MISPLACED_OF_A_WHOLE_PART * on_flank.sum())
 
 
 def _misplaced(placement: Placement) -> int:
@@ -116,9 +116,7 @@ def _misplaced(placement: Placement) -> int:
     near, usual = (patches(placement.points_mm[:, which]) for which in (~on_flank, on_flank))
     dense = near.size_mm <= 1.5 * np.median(usual.size_mm)
     across = ~near.is_line & (np.abs(dot(near.normal, feet.normal[:, ~on_flank])) < np.cos(np.radians(40)))
-    # Where the flanks are a small part of a scan, the strays may be as dense as they are.
-    stray = near.is_scattered & (on_flank.mean() < _LEAST_ON_FLANK)
-    return int(np.sum(suspect[~on_flank] & dense & ~across & ~stray))
+    return int(np.sum(suspect[~on_flank] & dense & ~across))
 
 
 def _level_with_tracks(placement: Placement) -> Mask | None:

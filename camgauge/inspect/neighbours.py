@@ -16,7 +16,6 @@ class Patches:
     size_mm: Floats  # distance to the furthest neighbour
     normal: Floats  # (3, n), of either sign
     is_line: Mask
-    is_scattered: Mask  # neither a line nor a surface
 
 
 def patches(points_mm: Floats) -> Patches:
@@ -26,5 +25,4 @@ def patches(points_mm: Floats) -> Patches:
     distance, index = KDTree(rows).query(rows, k=min(_NEIGHBOURS + 1, len(rows)))
     spread = rows[index] - rows[index].mean(axis=1, keepdims=True)
     variances, axes = np.linalg.eigh(np.swapaxes(spread, 1, 2) @ spread)
-    is_line = variances[:, 1] <= _LINE * variances[:, 2]
-    return Patches(distance[:, -1], axes[:, :, 0].T, is_line, ~is_line & (variances[:, 0] > _LINE * variances[:, 1]))
+    return Patches(distance[:, -1], axes[:, :, 0].T, variances[:, 1] <= _LINE * variances[:, 2])

@@ -6,6 +6,7 @@ periodogram is fitted by Whittle's likelihood, as white noise plus a first-order
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,14 +25,18 @@ _FEWEST_POINTS = 48
 # Machining errors make tracks differ too, but slowly. Waves up to the first length, in cam angle, show whether the
 # noise is correlated, and those up to the second how much. On a single track the cam's own waves begin far sooner.
 _BETWEEN_TRACKS, _ON_ONE_TRACK = (24 * DEGREE, 70 * DEGREE), (8 * DEGREE, 24 * DEGREE)
-# Twice the log-likelihood that correlation must gain. White noise reaches it about once in 300 measurements.
-_CORRELATED = 10.0
+# Twice the log-likelihoods that an autoregression must gain, and any other spectrum. White noise does once in 200.
+_CORRELATED, _COLOURED = 10.0, 16.0
+# A band of so many values has a level that can be relied on.
+_SETTLED = 12
 # Less than this (rms, in the waves that show it) is rounding. Less than this share of the deviations is their shape.
 _LEAST_MM, _LEAST_SHARE = 0.06 * MICROMETRE, 0.006
 # A peak over twice the third highest is a defect of the cam, for the noise repeats its own. Peaks lie this far apart.
 _DEFECT, _PEAKS_APART = 2.0, 8 * DEGREE
 # Noise that leaves one track this many standard deviations from the others is cut back to that (winsorised).
 _WINSOR_SIGMAS = 2.5
+# A scanning probe can jolt by so many standard deviations, and too seldom for the other tracks to show the like.
+_JOLT = 16.0
 _SHARP_SIGMAS = 8.0
 _MOST_OF_A_SCAN, _WIDEST_STEP_MM = 30_000, 4.0
 
@@ -60,8 +65,14 @@ class _Series:
         return MAD_TO_SIGMA * float(np.median(np.abs(self.values_mm)))
 
 
-def between_tracks(patches: Sequence[Patch], feet: Feet) -> tuple[SharedNoise, Floats | None]:
-    """The noise that the tracks of each wall do not share; and the deviations with its wildest peaks cut back."""
+class Noisy(NamedTuple):
+    noise: SharedNoise
+    feet: Feet  # with the noise's wildest peaks cut back
+    without_jolts: Feet | None = None  # and with the peaks on one track that may as well be the cam's, if there are any
+
+
+def between_tracks(patches: Sequence[Patch], feet: Feet) -> Noisy:
+    """The noise that the tracks of each wall do not share."""
     walls = list(_by_wall(patches, feet))
     tracks = [track for wall in walls for track in wall]
     unshared = _with_defects([each for wall in walls for each in _unshared(wall, feet)])
@@ -71,24 +82,35 @@ def between_tracks(patches: Sequence[Patch], feet: Feet) -> tuple[SharedNoise, F
     contrasts = [each for wall in walls for each in _contrasts(wall, feet, at_defect)]
     noise = _estimate(contrasts, _BETWEEN_TRACKS, "tracks")
     if not noise.sigma_mm:
-        return noise, None
-    deviation_mm = feet.deviation_mm.copy()
-    most = _WINSOR_SIGMAS * float(np.median([each.sigma_mm for each in contrasts]))
-    for track, each in zip(tracks, unshared, strict=True):
-        deviation_mm[track] -= (each.values_mm - np.clip(each.values_mm, -most, most)) * ~each.left_out
-    return noise, deviation_mm
+        return Noisy(noise, feet)
+    sigma_mm = float(np.median([each.sigma_mm for each in contrasts]))
+    cut_back, beyond_jolts = _winsorised(feet, tracks, unshared, sigma_mm), _with_defects(unshared, _JOLT * sigma_mm)
+    if all(np.array_equal(a.left_out, b.left_out) for a, b in zip(unshared, beyond_jolts, strict=True)):
+        return Noisy(noise, cut_back)
+    return Noisy(noise, cut_back, _winsorised(feet, tracks, beyond_jolts, sigma_mm))
 
 
-def on_single_tracks(patches: Sequence[Patch], feet: Feet) -> SharedNoise:
-    """What the noise would be if the short waves of these tracks were not the cam's."""
+def on_single_tracks(patches: Sequence[Patch], feet: Feet) -> Noisy:
+    """The same if the short waves of these tracks were not the cam's."""
+    long = [patch.points for patch in patches if not patch.scanned and len(patch.points) >= _FEWEST_POINTS]
+    tracks = [track for track in long if np.median(np.diff(feet.theta[track])) < _ON_ONE_TRACK[0] / 5]
     series = []
-    for patch in patches:
-        if not patch.scanned and len(patch.points) >= _FEWEST_POINTS:
-            theta, deviation = feet.theta[patch.points], feet.deviation_mm[patch.points]
-            short = deviation - _long_waves(theta, deviation, _ON_ONE_TRACK[1] * 1.5)
-            series.append(_Series.along(short, patch.points, feet))
-    dense = [each for each in series if each.step < _ON_ONE_TRACK[0] / 5]
-    return _estimate(_with_defects(dense), _ON_ONE_TRACK, "tracks")
+    for track in tracks:
+        deviation = feet.deviation_mm[track]
+        short = deviation - _long_waves(feet.theta[track], deviation, 1.5 * _ON_ONE_TRACK[1])
+        series.append(_Series.along(short, track, feet))
+    series = _with_defects(series)
+    noise = _estimate(series, _ON_ONE_TRACK, "tracks")
+    if not noise.sigma_mm:
+        return Noisy(noise, feet)
+    return Noisy(noise, _winsorised(feet, tracks, series, float(np.median([each.sigma_mm for each in series]))))
+
+
+def _winsorised(feet: Feet, tracks: list[Ints], noises: list[_Series], sigma_mm: float) -> Feet:
+    deviation_mm, most = feet.deviation_mm.copy(), _WINSOR_SIGMAS * sigma_mm
+    for track, noise in zip(tracks, noises, strict=True):
+        deviation_mm[track] -= (noise.values_mm - np.clip(noise.values_mm, -most, most)) * ~noise.left_out
+    return replace(feet, deviation_mm=deviation_mm)
 
 
 def along_scan(fits: Sequence[Fit], points_mm: Floats, feet: Feet) -> SharedNoise:
@@ -177,21 +199,26 @@ def _estimate(series: list[_Series], longest: tuple[float, float], basis: Basis)
     kept = [each.values_mm * ~each.left_out / np.sqrt(max(1 - each.left_out.mean(), 0.5)) for each in series]
     frequency, level, count = _bands(kept, step / longest[1])
 
-    # Four points to a wave are the fewest that can differ from white noise.
-    shown = frequency >= min(step / longest[0], 1 / 8)
-    gain = _whittle(frequency[shown], level[shown], count[shown])[0] if shown.sum() > 2 else 0.0
-    excess = np.sum((level - level[-3:].mean())[shown] * count[shown]) / count.sum()
-    if gain < _CORRELATED or excess < max(_LEAST_MM, _LEAST_SHARE * max(each.deviation_mm for each in series)) ** 2:
-        return SharedNoise(basis=basis)
     # A CMM's filter or a stylus's resonance can leave less in the long waves than in the short. The smoothing would
     # follow the short ones, so the model must reach their level.
-    settled = np.where(count >= 12, level, 0)
-    _, variance, carried = _whittle(frequency, np.maximum(level, np.maximum.accumulate(settled[::-1])[::-1]), count)
+    envelope = np.maximum(level, np.maximum.accumulate((level * (count >= _SETTLED))[::-1])[::-1])
+    shown = frequency >= min(step / longest[0], 1 / 8)
+    excess = np.sum((envelope - level[-2:].mean())[shown] * count[shown]) / count.sum()
+    least_mm = max(_LEAST_MM, _LEAST_SHARE * max(each.deviation_mm for each in series))
+    if excess < least_mm**2 or _is_white(frequency[shown], level[shown], count[shown]):
+        return SharedNoise(basis=basis)
+    _, variance, carried = _whittle(frequency, envelope, count)
     step_mm = step * float(np.mean([each.radius_mm for each in series]))
     return SharedNoise(float(np.sqrt(variance)), float(-step_mm / np.log(carried)), basis)
 
 
-def _with_defects(series: list[_Series]) -> list[_Series]:
+def _is_white(frequency: Floats, level: Floats, count: Floats) -> bool:
+    """By two likelihood ratios: against an autoregression, and against any spectrum at all."""
+    against_any = -2 * count @ np.log(level / np.average(level, weights=count))
+    return bool(_whittle(frequency, level, count)[0] < _CORRELATED and against_any < _COLOURED + 2 * len(level))
+
+
+def _with_defects(series: list[_Series], least_mm: float = 0.0) -> list[_Series]:
     """With the peaks left out that are too high to be noise."""
     peaks: list[float] = []
     for each in series:
@@ -201,13 +228,13 @@ def _with_defects(series: list[_Series]) -> list[_Series]:
             size = size * (np.abs(each.theta - each.theta[size.argmax()]) > _PEAKS_APART)
 
     def defects(each: _Series) -> Mask:
-        size, found = np.abs(each.values_mm), each.left_out.copy()
+        size, found = np.abs(each.values_mm), np.zeros(len(each.theta), dtype=bool)
         for run in runs_of(size > max(2 * each.sigma_mm, highest_mm / 4)):
             if size[run].max() > highest_mm:
                 found[max(run[0] - len(run), 0) : run[-1] + len(run) + 1] = True
         return found
 
-    highest_mm = _DEFECT * sorted(peaks)[-3] if peaks else 0.0
+    highest_mm = max(_DEFECT * sorted(peaks)[-3] if peaks else 0.0, least_mm)
     return [replace(each, left_out=defects(each)) for each in series]
 
 

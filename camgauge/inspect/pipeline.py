@@ -14,7 +14,7 @@ from camgauge.cam.undercut import refuse_undercut
 from camgauge.errors import FitError
 from camgauge.inspect import contact
 from camgauge.inspect.alignment import find_frame
-from camgauge.inspect.alternatives import Alternative, Beyond, beyond_the_walls
+from camgauge.inspect.alternatives import Alternative, Beyond, Question, beyond_the_walls
 from camgauge.inspect.compensation import ball_centres
 from camgauge.inspect.datum import Cylinder
 from camgauge.inspect.figures import Figures, datum_errors, figures_of
@@ -24,7 +24,7 @@ from camgauge.inspect.lab import Lab
 from camgauge.inspect.lines import STEPS_PER_TURN, Line
 from camgauge.inspect.measurement import Corrected, correct_measurement
 from camgauge.inspect.noise import SharedNoise
-from camgauge.inspect.noise_spectrum import along_scan, on_single_tracks
+from camgauge.inspect.noise_spectrum import Noisy, along_scan, on_single_tracks
 from camgauge.inspect.pose import Cloud, Freedoms, each_of, freedoms_of, from_twist
 from camgauge.inspect.registration import BEYOND_EDGE_MM
 from camgauge.inspect.reliefs import FoundRelief, in_reliefs
@@ -115,11 +115,9 @@ def run(
     beyond, others = beyond_the_walls(cam, corrected.placed), list(inspection.alternatives)
     if beyond:
         others.append(_if_wider(job, cam.widened(beyond.reach_mm + BEYOND_EDGE_MM)))
-    if inspection.shared_noise.basis == "assumed":
-        suspected = on_single_tracks(corrected.placed.sorting.patches, corrected.placed.feet)
-        if suspected.sigma_mm:
-            other = _evaluate(job, cam, replace(corrected, noise=suspected))
-            others.append(Alternative("noise", other.figures, other.uncertainty.figures))
+    for question, noisy in _noisier(corrected, inspection.shared_noise):
+        other = _evaluate(job, cam, replace(corrected, noisy=noisy))
+        others.append(Alternative(question, other.figures, other.uncertainty.figures))
     return replace(inspection, alternatives=tuple(others), beyond=beyond)
 
 
@@ -208,7 +206,7 @@ def _evaluate(job: _Job, cam: Mechanism, corrected: Corrected, progress: Progres
 
 def _fit_all(cam: Mechanism, corrected: Corrected, settings: Settings) -> tuple[list[Fit], list[Repeats], SharedNoise]:
     """Each patch that can be followed for some way, with its repeated points; and the noise that they share."""
-    patches, feet, repeats = corrected.placed.sorting.patches, corrected.to_fit, corrected.repeats
+    patches, feet, repeats = corrected.placed.sorting.patches, corrected.noisy.feet, corrected.repeats
 
     def fit_with(shared: SharedNoise) -> list[Fit]:
         return [
@@ -216,7 +214,7 @@ def _fit_all(cam: Mechanism, corrected: Corrected, settings: Settings) -> tuple[
             for patch, again in zip(patches, repeats, strict=True)
         ]
 
-    fits = fit_with(shared := corrected.noise)
+    fits = fit_with(shared := corrected.noisy.noise)
     if shared.basis == "assumed":
         shared = along_scan(fits, corrected.placed.cloud.points_mm, feet)
         fits = fit_with(shared) if shared.sigma_mm else fits
@@ -247,6 +245,16 @@ def _each_side_in_one_setup(flanks: Flanks, setup: Ints) -> bool:
         if seen.any(axis=0).sum() - seen.sum(axis=1).max() > LARGEST_GAP_DEG / 360 * STEPS_PER_TURN:
             return False
     return True
+
+
+def _noisier(corrected: Corrected, found: SharedNoise) -> Iterator[tuple[Question, Noisy]]:
+    """Readings in which more of what was measured is noise."""
+    if corrected.noisy.without_jolts:
+        yield "jolt", Noisy(found, corrected.noisy.without_jolts)
+    if found.basis == "assumed":
+        suspected = on_single_tracks(corrected.placed.sorting.patches, corrected.placed.feet)
+        if suspected.noise.sigma_mm:
+            yield "noise", suspected
 
 
 def _if_wider(job: _Job, wider: Mechanism) -> Alternative:

@@ -23,6 +23,8 @@ _LEAST_DEPTH_MM, _DEPTH_SIGMAS, _SHORTEST = 15 * MICROMETRE, 5.0, 5 * DEGREE
 _MOST_UNHELD = 2.5 * DEGREE
 # A cosine ramp falls from a tenth to nine tenths of its depth within this share of its length.
 _STEEP_SHARE = 0.59
+# The size of a usual centre distance or runout, and how many degrees of a wall share one wave of swing error.
+_USUAL_FAULT_MM, _CELLS_ALIKE = 30 * MICROMETRE, 40
 _MOST_POINTS = 30_000
 _NEAR = 3 * DEGREE
 
@@ -50,13 +52,17 @@ def find_reliefs(cam: Mechanism, points_mm: Floats, feet: Feet, used: Ints) -> t
     columns = np.vstack([ordinary_faults(points_mm[:, some], feet, (2, 5)), np.ones(len(some))])
     values = np.vstack([feet.wall, feet.theta, feet.l_mm, feet.deviation_mm, columns])
     cells = cell_means([np.rint(feet.theta / DEGREE), feet.wall], values)
-    wall, theta, l_mm, depth_mm = np.rint(cells[0]), cells[1], cells[2], -_robust_residuals(cells[4:], cells[3])
-    deep = depth_mm > max(_LEAST_DEPTH_MM, _DEPTH_SIGMAS * MAD_TO_SIGMA * np.median(np.abs(depth_mm)))
-    if not deep.any():
-        return ()
+    wall, theta, l_mm, deviation = np.rint(cells[0]), cells[1], cells[2], cells[3]
     drives = np.zeros(len(theta), dtype=bool)
     for number, each in enumerate(cam.walls):
         drives[wall == number] = cam.contact(each, theta[wall == number], l_mm[wall == number]).lever_mm > 0
+    # More than half of the walls may be relieved, so the cam's level is taken from the flanks that touch first.
+    place = np.rint(theta / DEGREE).astype(np.intp) % 360 + 360 * drives
+    highest = np.full(720, -np.inf)
+    np.maximum.at(highest, place, deviation)
+    touching = deviation > highest[place] - _LEAST_DEPTH_MM
+    depth_mm = -_robust_residuals(cells[4:], deviation, touching)
+    deep = depth_mm > max(_LEAST_DEPTH_MM, _DEPTH_SIGMAS * MAD_TO_SIGMA * np.median(np.abs(depth_mm[touching])))
 
     def of_wall(number: int) -> Iterator[FoundRelief]:
         mine = np.flatnonzero(wall == number)
@@ -76,12 +82,18 @@ def find_reliefs(cam: Mechanism, points_mm: Floats, feet: Feet, used: Ints) -> t
     return tuple(relief for number in range(len(cam.walls)) for relief in of_wall(number))
 
 
-def _robust_residuals(columns: Floats, values: Floats) -> Floats:
-    """Of a fit by iteratively reweighted least squares, with Geman and McClure's weights."""
-    left = values - np.median(values)
-    for _ in range(8):
-        root = 1 / (1 + (left / (3 * MAD_TO_SIGMA * np.median(np.abs(left)) + MICROMETRE)) ** 2)
-        left = values - np.linalg.lstsq((columns * root).T, values * root, rcond=1e-9)[0] @ columns
+def _robust_residuals(columns: Floats, values: Floats, trusted: Mask) -> Floats:
+    """Of a fit by iteratively reweighted least squares, with Geman and McClure's weights, from the `trusted` values.
+
+    Those may hardly show the centre distance and the runout, whose columns therefore get a prior.
+    """
+    left, counted = values - np.median(values[trusted]), trusted
+    prior = np.diag([0, 0, 1, 1, 1, 0]) * _CELLS_ALIKE / _USUAL_FAULT_MM**2
+    for step in range(10):
+        sigma_mm = MAD_TO_SIGMA * np.median(np.abs(left[trusted])) + MICROMETRE / 3
+        weighted = columns * counted / (sigma_mm * (1 + (left / (3 * sigma_mm)) ** 2)) ** 2
+        left = values - np.linalg.lstsq(weighted @ columns.T + prior, weighted @ values, rcond=1e-12)[0] @ columns
+        counted = trusted | (step > 3) & (np.abs(left) < 3 * sigma_mm)
     return left
 
 

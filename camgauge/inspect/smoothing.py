@@ -78,7 +78,7 @@ def smooth(
 
 def _finished(problem: "_Problem", setting: Setting, averaged: int) -> Spline:
     """The smoothing is an estimate too. Waves just below the noise leave the likelihood flat, and are smoothed away."""
-    most, decades = problem.misfit(setting) + _PLAUSIBLE, 0.5
+    most, decades = problem.misfit(setting) + _PLAUSIBLE, 0.75
     while problem.misfit((setting[0] - decades - 0.5, setting[1] - decades - 0.5, *setting[2:])) < most:
         decades += 0.5
     rougher = problem.spline(setting, 10**-decades / averaged)

@@ -16,8 +16,8 @@ from camgauge.units import ARCSEC
 NOISE = "probing noise and fit"
 # Among the figures: indexing accuracy, dwell accuracy and profile, which cannot be below zero; and play.
 _SIZES, _PLAY = slice(0, 5), slice(5, 7)
-# Standard deviations that noise may put a figure above its mean.
-_BY_CHANCE = 3.0
+# Standard deviations that noise may put a figure above its mean. The largest of many values has a long tail.
+_BY_CHANCE = 4.0
 # The folded normal distribution: with a bias of so many standard deviations, 95% lies within so many more.
 _BEYOND_THE_MEAN = ((0, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0, 1.5), (1.960, 1.870, 1.799, 1.745, 1.681, 1.654, 1.646, 1.645))
 
@@ -88,7 +88,10 @@ def uncertainty_of(
         terms[name] = _term(outcome(fitted + error, twist), smooth)
         on_a_perfect_cam += error
 
-    total = _expanded(sum(t.bias for t in terms.values()), sum(t.variance for t in terms.values()), chain.count)
+    # One source's bias may be absent in this measurement, so it is not relied on to cancel another's.
+    biases = np.array([term.bias for term in terms.values()])
+    bias = np.maximum(np.maximum(biases, 0).sum(axis=0), np.maximum(-biases, 0).sum(axis=0))
+    total = _expanded(bias, sum(term.variance for term in terms.values()), chain.count)
     perfect = outcome(on_a_perfect_cam, still, extra=0.0).figures
     drawn = outcome(np.zeros_like(fitted), still, extra=0.0).figures
     extra_play = (flanks.curves(leads).play - flanks.drawn_play) / ARCSEC

@@ -30,7 +30,8 @@ _FINDINGS = {
     ),
     "drift": "Repeated points moved by {:.1f} um: let the part reach room temperature, and check its clamping.",
 }
-_WAVES_OR_NOISE = "waviness or noise"
+_WAVES_OR_NOISE, _DEFECT_OR_JOLT = "waviness or noise", "defect or jolt"
+_OF_ALTERNATIVES = {"noise": _WAVES_OR_NOISE, "jolt": _DEFECT_OR_JOLT}
 _REMEDIES = {
     NOISE: "probe more tracks, or more points",
     "CMM": "measure on a more accurate CMM",
@@ -39,6 +40,7 @@ _REMEDIES = {
     "multi-stylus error": "probe some points with every stylus, or use one stylus",
     "set-ups": "let the set-ups overlap on a whole track",
     _WAVES_OR_NOISE: "probe a second track on each wall",
+    _DEFECT_OR_JOLT: "scan again, more slowly",
     "ball radius": "calibrate the stylus more closely",
     "temperature": "let the part soak at 20 C, and measure its temperature more closely",
     "datum axis": "probe more points on the datum, further apart",
@@ -63,11 +65,11 @@ def uncertainty_record(inspection: Inspection) -> Uncertainty:
     )
     budget, total = {name: doubts_of(figures) for name, figures in found.budget.items()}, found.figures
     for other in inspection.alternatives:
-        if other.question == "noise" and other.figures and other.uncertainty:
-            # The interval must hold the truth whichever the short waves are.
+        if (name := _OF_ALTERNATIVES.get(other.question)) and other.figures and other.uncertainty:
+            # The interval must hold the truth whichever reading is right.
             apart = np.abs(np.subtract(astuple(other.figures), astuple(inspection.figures)))
             reach = apart + astuple(other.uncertainty)
-            budget[_WAVES_OR_NOISE], total = doubts_of(Figures(*reach)), Figures(*np.maximum(reach, astuple(total)))
+            budget[name], total = doubts_of(Figures(*reach)), Figures(*np.maximum(reach, astuple(total)))
     return Uncertainty(**_rounded_up(total), budget=budget, noise=noise)
 
 

@@ -21,6 +21,10 @@ _QUESTIONS: dict[Question, str] = {
         "The verdict depends on whether the short waves on the track are the flank's or scanning noise, and one track "
         "cannot tell. Probe a second track on each wall, 1 mm or more from the first."
     ),
+    "jolt": (
+        "The verdict depends on a peak that only one track shows, in a scan with correlated noise. It may be a defect, "
+        "or a jolt of the probe. Scan that track again, more slowly."
+    ),
     "bump": (
         "The verdict depends on whether a narrow bump is dust or a ridge, and the neighbouring tracks do not tell. "
         "Clean the cam and probe it again, with a second track on each wall."

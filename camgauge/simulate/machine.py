@@ -12,7 +12,7 @@ from camgauge.units import DEGREE, MICROMETRE
 
 # Central differences over this give the tool's direction of travel to about 1e-10.
 _NUDGE = 1e-5
-# A relief begins this far past the swing of the dwell, and fades in over so many degrees.
+# A relief begins this far past half a pitch of swing, and fades in over so many degrees.
 _PAST_THE_DWELL, _RAMP_DEG = 2 * DEGREE, 5
 
 
@@ -75,7 +75,8 @@ class Machine:
         if self.relief_um:
             # Of two flanks on one side, the one whose roller has swung further is the one to give way.
             along = np.arange(*cam.passage(wall.groove), DEGREE)
-            far = np.abs(cam.swing(wall.groove, along)[0]) > np.abs(cam.start_swings).max() + _PAST_THE_DWELL
+            pitch = cam.motion.advance_per_turn / len(cam.start_swings) or np.inf
+            far = np.abs(cam.swing(wall.groove, along)[0]) > pitch / 2 + _PAST_THE_DWELL
             spare = np.pad(far & held_by_another(cam, wall, along), _RAMP_DEG - 1, "edge")
             within = np.lib.stride_tricks.sliding_window_view(spare, _RAMP_DEG).all(axis=1)
             depth = np.convolve(within, np.ones(_RAMP_DEG) / _RAMP_DEG, "valid")

@@ -45,6 +45,23 @@ def test_a_jolt_on_every_track_is_the_scanners():
     assert result.indexing_accuracy_arcsec <= result.summary.uncertainty.indexing_accuracy_arcsec < 3
 
 
+def test_a_single_jolt_may_be_either():
+    points = exact(step_deg=0.25, terms=()).noisy(4, 0.3, 1.0)
+    apart = np.degrees(points.theta) - 241
+    jolted = points.lifted(12e-3 * np.sign(apart) * np.exp(-np.abs(apart) / 4) * (points.track == 4))
+    result = inspected(jolted, design=design_named("globoidal", indexing_accuracy_arcsec=20, profile_um=10))
+    assert result.verdict == "undecided"
+    assert "jolt of the probe" in said(result)
+    assert result.summary.uncertainty.budget["defect or jolt"].profile_um > 15
+
+
+def test_a_resonance_in_bursts_is_noise_too():
+    points = exact(step_deg=0.25, terms=())
+    kicks = np.random.default_rng(0).standard_t(3, len(points)) * 0.4e-3
+    result = inspected(points.lifted(np.convolve(kicks, 0.8 ** np.arange(30) * np.cos(1.4 * np.arange(30)), "same")))
+    assert result.indexing_accuracy_arcsec <= result.summary.uncertainty.indexing_accuracy_arcsec < 3
+
+
 def test_passes_across_the_flank_share_their_noise_too():
     points = exact(step_deg=4, shares=tuple(np.linspace(0.05, 0.95, 40)))
     pass_number = np.unique(

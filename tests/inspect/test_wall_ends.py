@@ -8,7 +8,7 @@ import pytest
 from camgauge.cam.design import Design, mechanism_of
 from camgauge.simulate.machine import Machine
 from camgauge.simulate.scanner import Scanner
-from tests.cams import inspect, measure, published
+from tests.cams import inspect, measure, published, random_design
 from tests.inspect.shop import LIMITS, design_named, exact, inspected, off_um, said, truth
 from tests.kinds import design_of
 
@@ -68,6 +68,13 @@ def test_a_relief_stays_out_of_the_alignment_and_its_entry_declares_it():
     declared = inspected(points, design=Design.model_validate(result.summary.design.model_dump() | entries))
     assert not declared.summary.reliefs
     assert declared.summary.profile_um < 40
+
+
+@pytest.mark.parametrize(("relief_um", "centre_distance_um"), [(120, 0), (120, 60), (0, 150)])
+def test_a_relief_may_be_most_of_the_walls_and_a_centre_distance_is_none(relief_um, centre_distance_um):
+    design, machine = random_design(2), Machine(centre_distance_um=centre_distance_um, relief_um=relief_um)
+    summary = inspect(design, measure(design, machine, noise_um=0.5)).summary
+    assert [relief.depth_um for relief in summary.reliefs] == pytest.approx([120] * 4 if relief_um else [], abs=5)
 
 
 def test_a_relief_on_a_parallel_cam():
