@@ -47,7 +47,7 @@ _SCALES = (
     ),
 )
 _SMALL_SAMPLE, _BEST_ROUGH_VALUES = 400, 3
-_DWELL_SHARE, _NEARLY_ALL = 0.25, 0.97
+_DWELL_SHARE, _NEARLY_ALL, _HOPELESS = 0.25, 0.97, 2.0
 # Files are from different set-ups if so many times as many points of one fit by themselves;
 _MUCH_BETTER = 1.15
 # or if a turn and a shift of each explain this much (rms) more than so many times what they leave.
@@ -248,9 +248,13 @@ def _slight_slips(design: Design, near: Placement, settings: Settings) -> Iterat
     for key, value in lookalikes.mirrored_slips(design):
         if other := lookalikes.with_value(design, key, value):
             yield _design_slip(design, key, value, searched(mechanism_of(other), near.cam_from_file))
+    hopeless_mm = _HOPELESS * beyond_machining_mm(near, near.on_flank, freedoms)
     for key, value in lookalikes.slight_slips(design):
         if other := lookalikes.with_value(design, key, value):
-            yield _design_slip(design, key, value, _settled_on(other, near, settings))
+            laid = replace(near, cam=mechanism_of(other))
+            # One linear step tells a law that is far worse, which spares settling it.
+            if near.on_flank.mean() < _NEARLY_ALL or beyond_machining_mm(laid, near.on_flank, freedoms) < hopeless_mm:
+                yield _design_slip(design, key, value, settle(laid, freedoms))
     for dial in lookalikes.dials(design):
         yield from _turn_dial(design, dial, dial.value, near, settings)
 

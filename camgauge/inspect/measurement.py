@@ -7,7 +7,7 @@ import numpy as np
 from camgauge.arrays import Floats
 from camgauge.cam.mechanism import Mechanism
 from camgauge.inspect.lab import Lab
-from camgauge.inspect.noise import SharedNoise, stated_noise
+from camgauge.inspect.noise import stated_noise
 from camgauge.inspect.noise_spectrum import Noisy, between_tracks
 from camgauge.inspect.placing import Placed, place
 from camgauge.inspect.pose import Cloud, Freedoms
@@ -27,22 +27,22 @@ class Corrected:
 def correct_measurement(
     cam: Mechanism, cloud: Cloud, pose: Floats, freedoms: Freedoms, lab: Lab | None, stylus_fit: bool
 ) -> Corrected:
-    first = place(cam, cloud, pose, freedoms)
-    seams = find_seams(cam, first)
+    placed = place(cam, cloud, pose, freedoms)
+    seams = find_seams(cam, placed)
 
-    def with_styli(noise: SharedNoise) -> Corrected:
-        styli = find_styli(cam, first, seams, noise, lab, stylus_fit)
-        placed = first if styli.bias_mm is None else place(cam, cloud, first.poses[0], freedoms, styli.bias_mm)
-        repeats = _repeats(placed, seams)
-        noisy = Noisy(stated_noise(lab, repeats), placed.feet)
-        if noisy.noise.basis == "assumed":
-            noisy = between_tracks(placed.sorting.patches, placed.feet)
-        return Corrected(placed, styli, repeats, noisy)
+    # Correlated noise blurs a step, and steps would pass for noise. So it is first found between the seams.
+    noise = stated_noise(lab, [])
+    if seams.meeting and stylus_fit and noise.basis == "assumed":
+        noise = between_tracks(placed.sorting.patches, placed.feet, seams.at_seam).noise
+    styli = find_styli(cam, placed, seams, noise, lab, stylus_fit)
+    if styli.bias_mm is not None:
+        placed = place(cam, cloud, placed.poses[0], freedoms, styli.bias_mm)
 
-    # Steps would pass for noise, and correlated noise blurs a step, so each is found with the other allowed for.
-    found = with_styli(stated := stated_noise(lab, []))
-    again = found.styli.bias_mm is not None and found.noisy.noise.sigma_mm > stated.sigma_mm
-    return with_styli(found.noisy.noise) if again else found
+    repeats = _repeats(placed, seams)
+    noisy = Noisy(stated_noise(lab, repeats), placed.feet)
+    if noisy.noise.basis == "assumed":
+        noisy = between_tracks(placed.sorting.patches, placed.feet)
+    return Corrected(placed, styli, repeats, noisy)
 
 
 def _repeats(placed: Placed, seams: Seams) -> list[Repeats]:

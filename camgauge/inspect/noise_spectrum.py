@@ -71,14 +71,14 @@ class Noisy(NamedTuple):
     without_jolts: Feet | None = None  # and with the peaks on one track that may as well be the cam's, if there are any
 
 
-def between_tracks(patches: Sequence[Patch], feet: Feet) -> Noisy:
-    """The noise that the tracks of each wall do not share."""
+def between_tracks(patches: Sequence[Patch], feet: Feet, left_out: Mask | None = None) -> Noisy:
+    """The noise that the tracks of each wall do not share, apart from some points."""
     walls = list(_by_wall(patches, feet))
     tracks = [track for wall in walls for track in wall]
     unshared = _with_defects([each for wall in walls for each in _unshared(wall, feet)])
-    at_defect = np.zeros(len(feet.theta), dtype=bool)
+    at_defect = np.zeros(len(feet.theta), dtype=bool) if left_out is None else left_out.copy()
     for track, each in zip(tracks, unshared, strict=True):
-        at_defect[track] = each.left_out
+        at_defect[track] |= each.left_out
     contrasts = [each for wall in walls for each in _contrasts(wall, feet, at_defect)]
     noise = _estimate(contrasts, _BETWEEN_TRACKS, "tracks")
     if not noise.sigma_mm:

@@ -21,6 +21,8 @@ _AGAIN = 0.75
 _IN_SECTOR = 0.7
 # give or take the degrees by which two walls at one cam angle differ.
 _SECTOR_SLACK_DEG = 6
+# The tracks of a wall change their stylus within about this cam angle of each other.
+_STAGGER = 2.5 * DEGREE
 # Two points of different runs overlap if they lie within this share of the usual spacing, and this near across.
 _OVERLAP_SHARE, _OVERLAP_MM = 0.55, 1.0
 
@@ -43,6 +45,7 @@ class Seams:
     run_of: Ints  # for each point; -1 if it is in none
     meeting: set[tuple[int, int]]  # runs that meet on a track or a scanned wall, both ways round
     overlaps: Ints  # (2, n): points of different runs at one place
+    at_seam: Mask  # the points that lie where a wall's tracks may belong to different styli
 
     @property
     def seamed(self) -> Mask:
@@ -60,7 +63,7 @@ def find_seams(cam: Mechanism, placed: Placed) -> Seams:
         run_of[run.points] = number
 
     meeting: set[tuple[int, int]] = set()
-    overlaps = [np.empty((2, 0), np.intp)]
+    overlaps, at_seam = [np.empty((2, 0), np.intp)], np.zeros(len(theta), dtype=bool)
     for number, patch in enumerate(patches):
         if sum(run.patch == number for run in runs) < 2:
             continue
@@ -70,11 +73,17 @@ def find_seams(cam: Mechanism, placed: Placed) -> Seams:
         setups = np.array([run.setup for run in runs])[run_of[pairs]]
         seam = (run_of[pairs[0]] != run_of[pairs[1]]) & (apart < NEVER_BRIDGED) & (setups[0] == setups[1])
         meeting |= {way for a, b in np.unique(run_of[pairs[:, seam]], axis=1).T.tolist() for way in ((a, b), (b, a))}
+        if not patch.scanned:
+            at_seam[points] = _near(theta[points], theta[points[seam]])
         close = seam & (apart < _OVERLAP_SHARE * np.quantile(apart[:-1], 0.75))
         close &= np.abs(np.subtract(*placed.feet.l_mm[pairs])) < _OVERLAP_MM
         # Two runs that only meet may have their last points close together, but no more than those.
         overlaps.append(pairs[:, close & ((apart < SAME_PLACE) | (np.convolve(close, np.ones(5), "same") > 1))])
-    return Seams(runs, run_of.astype(np.intp), meeting, np.hstack(overlaps))
+    return Seams(runs, run_of.astype(np.intp), meeting, np.hstack(overlaps), at_seam)
+
+
+def _near(theta: Floats, seams: Floats) -> Mask:
+    return np.searchsorted(seams, theta + _STAGGER) > np.searchsorted(seams, theta - _STAGGER)
 
 
 def _runs(cam: Mechanism, placed: Placed, number: int, patch: Patch, rank: Ints) -> Iterator[Run]:
@@ -148,12 +157,13 @@ def groupings(placed: Placed, seams: Seams) -> list[Ints]:
         range(len(runs)),
     ]
     found: dict[tuple[int, ...], None] = {}
+    seamed = seams.seamed
     for keys in ways:
         numbers: dict[Hashable, int] = {}
         styli = [0] * len(runs)
         # Styli are counted in the order of their first use.
         for k in sorted(range(len(runs)), key=lambda k: runs[k].points[0]):
-            run, key = runs[k], keys[k] if seams.seamed[k] or keys is files else ("alone", files[k])
+            run, key = runs[k], keys[k] if seamed[k] or keys is files else ("alone", files[k])
             styli[k] = numbers.setdefault((run.setup, run.label, key if run.label < 0 else None), len(numbers))
         if all(styli[a] != styli[b] or runs[a].label >= 0 for a, b in seams.meeting):
             found[tuple(styli)] = None
@@ -166,7 +176,7 @@ def _sectors(placed: Placed, seams: Seams) -> list[int]:
     some = [run.points[:: len(run.points) // 2000 + 1] for run in seams.runs]
     degrees = [np.rint(np.arctan2(y[points], x[points]) / DEGREE).astype(np.intp) % 360 for points in some]
     slack = np.arange(-_SECTOR_SLACK_DEG, _SECTOR_SLACK_DEG + 1)
-    reaches = [np.isin(np.arange(360), (np.unique(each)[:, None] + slack) % 360) for each in degrees]
+    reaches = [np.bincount(((each[:, None] + slack) % 360).ravel(), minlength=360) > 0 for each in degrees]
     members: dict[int, list[int]] = {}
     sector_of = [0] * len(degrees)
     for run in sorted(np.flatnonzero(seams.seamed).tolist(), key=lambda run: -reaches[run].sum()):
