@@ -96,7 +96,7 @@ def simulate(
     lobing_um: Annotated[float, _mishap("A trigger probe's pretravel varies by this.", min=0, max=100)] = 0.0,
     dust: Annotated[int, _mishap("Specks of 20 to 60 um that a scanning ball rides over.", min=0, max=1000)] = 0,
     compensated: Annotated[Compensation | None, _mishap("The CMM compensates the ball in this direction.")] = None,
-    uncompensated: Annotated[
+    partly_compensated: Annotated[
         int, _mishap("The CMM compensates the ball, but for so many points in a row.", metavar="N", min=0)
     ] = 0,
     seed: Annotated[int, _probing("The same seed gives the same points.", min=0)] = 0,
@@ -129,7 +129,7 @@ def simulate(
     )
     if star_um is None and (knocked_um or overlap or stylus_column):
         raise OptionError("--knocked-um, --overlap and --stylus-column are for a star stylus.", "Add --star-um.")
-    if (compensated or uncompensated) and not probe_radius:
+    if (compensated or partly_compensated) and not probe_radius:
         raise OptionError("There is no ball to compensate.", "Add --probe-radius.")
     cmm = Cmm(
         tracks_mm=tuple(radius or ()),
@@ -145,7 +145,7 @@ def simulate(
         correlation_mm=correlation_mm,
         turned_over=turned_over,
         cam_axis=cam_axis,
-        faults=Faults(star_um, knocked_um, overlap, lobing_um, dust, compensated, uncompensated),
+        faults=Faults(star_um, knocked_um, overlap, lobing_um, dust, compensated, partly_compensated),
     )
     if scan and cmm != Cmm(walls=walls, noise_um=noise_um, seed=seed):
         raise OptionError("--scan does not go with the options for tracks.", "Use --walls, --noise-um and --any-pose.")

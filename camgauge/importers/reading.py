@@ -165,7 +165,7 @@ def _styli_of(parts: list[Part]) -> tuple[Ints | None, tuple[str, ...]]:
     numbers, which = {"": -1}, []
     for part in parts:
         labels = [part.stylus or ""] if part.stylus is None or isinstance(part.stylus, str) else part.stylus
-        own = {label: numbers.setdefault(label.strip(), len(numbers) - 1) for label in dict.fromkeys(labels)}
+        own = {label: numbers.setdefault(" ".join(label.split()), len(numbers) - 1) for label in dict.fromkeys(labels)}
         which.append(np.broadcast_to([own[label] for label in labels], len(part.points)))
     if len(numbers) - 1 > limits.MAX_STYLI:
         raise PointsError(

@@ -1,5 +1,7 @@
 """The cam's frame, or the reason why these points do not give one."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from camgauge.arrays import Floats
@@ -11,8 +13,9 @@ from camgauge.inspect.compensation import refuse_partial_compensation, refuse_wr
 from camgauge.inspect.datum import Cylinder
 from camgauge.inspect.diagnosis import explain_misfit, refuse_mixed_frames, slight_slip_warnings
 from camgauge.inspect.misfit import flank_points, is_gripped, is_this_cam, misfit_mm
-from camgauge.inspect.pose import Cloud, freedoms_of
+from camgauge.inspect.pose import Cloud, Freedoms, freedoms_of
 from camgauge.inspect.registration import Placement, settle
+from camgauge.inspect.reliefs import find_reliefs, in_reliefs
 from camgauge.inspect.search import search
 from camgauge.inspect.settings import Settings
 from camgauge.inspect.twins import choose, twins_of
@@ -54,7 +57,7 @@ def find_frame(
     twins = twins_of(placed, settings)
     rivals = [rival for rival in rivals if all(twin.differs_from(rival) for twin in twins)]
     placed, warnings = choose(design, twins, settings, freedoms)
-    warnings += slight_slip_warnings(design, placed, settings)
+    warnings += slight_slip_warnings(design, _without_reliefs(placed, freedoms), settings)
     if any(_fits_as_well(rival, placed) for rival in rivals):
         doubt = "they fit as well on two different stretches of the flanks."
         remedy = "Probe the whole index, from one dwell to the next, on both walls."
@@ -64,6 +67,17 @@ def find_frame(
             f"The cam is so far out that its points may lie on another wall than is shown: {doubt} {remedy}"
         )
     return placed.cam_from_file @ onto_datum, warnings
+
+
+def _without_reliefs(placed: Placement, freedoms: Freedoms) -> Placement:
+    """A wall that is cut back would look like a poor fit, which some mistake in the input might then improve."""
+    feet = placed.feet
+    found = find_reliefs(placed.cam, placed.points_mm, feet, np.flatnonzero(placed.on_flank))
+    if not found:
+        return placed
+    return settle(
+        replace(placed, sample=placed.sample[~in_reliefs(placed.cam, found, feet.wall, feet.theta)]), freedoms
+    )
 
 
 def _fits_as_well(rival: Placement, placed: Placement) -> bool:

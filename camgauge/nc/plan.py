@@ -150,7 +150,7 @@ def _by_arm(
         points = onward.max() or np.cumprod(~reaches[:, first:].any(axis=0)).sum()
         pieces.append([int(onward.argmax()) if onward.any() else -1, first, first := first + int(points)])
     closed = cam.motion.returns and TURN - np.ptp(track.theta) < 2 * np.diff(track.theta).max()
-    for before, after in zip(pieces, pieces[1:] + pieces[:closed], strict=False):
+    for before, after in zip(pieces, pieces[1:] + pieces[: int(closed)], strict=False):
         if before[0] != after[0] and min(before[0], after[0]) >= 0:
             # The next arm starts early as far as it reaches at all, and the last one runs on for the rest.
             early = np.cumprod(~np.isnan(lengths[after[0]].take(after[1] - 1 - np.arange(_OVERLAP), mode="wrap"))).sum()

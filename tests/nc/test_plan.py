@@ -62,6 +62,23 @@ def test_points_simulated_from_a_plan_inspect_cleanly(folder):
     assert abs(summary.causes.centre_distance_um.value) < 3
 
 
+def test_overlaps_show_the_arms_offsets_and_leave_the_drift_to_be_seen(folder):
+    table, points, normals = read(folder)
+    tracks = table[table.repeats_point.isna()].groupby(["wall", "track_radius_mm"])
+    changes = sum((track.stylus != track.stylus.shift()).sum() - 1 for _, track in tracks)
+    assert 2.5 * changes < sum(track.cam_deg.duplicated().sum() for _, track in tracks) <= 3 * changes
+
+    random, arm = np.random.default_rng(1), table.stylus.factorize()[0]
+    offsets_mm = random.normal(size=(5, 3)) * 1.5e-3 + (np.arange(5) == 1)[:, None] * (0, 0, 0.012)
+    centres = points + BALL_MM * normals + offsets_mm[arm] + random.normal(size=points.shape) * 0.3e-3
+    summary = inspect(DESIGN, centres, BALL_MM).summary
+    assert summary.indexing_accuracy_arcsec < 2.5
+    assert [stylus.confirmed for stylus in summary.styli if stylus.requalify] == [True]
+    assert summary.measurement_checks[-1].outcome == "clear"
+    centres[-4:] += 0.004 * normals[-4:]
+    assert inspect(DESIGN, centres, BALL_MM).summary.measurement_checks[-1].outcome == "found"
+
+
 def test_the_program_probes_the_table_and_its_ball_never_meets_metal(folder):
     text = (folder / "plan.dmi").read_text(encoding="ascii")
     assert not any(line.endswith("$") or line.startswith("GOTO/0,0,0") for line in text.splitlines())

@@ -59,6 +59,21 @@ def test_files_stored_in_format_1_open_whole():
     assert len(stored.read_cloud()) == len(stored.read_deviations()[0]) == written["points"]["read"]
 
 
+def test_files_stored_in_format_2_open_whole():
+    folder = FORMAT_1.with_name("format-2")
+    stored = load_result(folder / "result")
+    written = json.loads((folder / "result/result.json").read_text(encoding="utf-8"))
+    assert as_written(stored.summary, written) == written
+    assert stored.summary.lab == camgauge.load_lab(folder / "lab.toml")
+    assert written["styli"] and written["setups"] and written["reliefs"]
+    cloud = stored.read_cloud()
+    assert [len(np.unique(each)) for each in (cloud.file, cloud.stylus, cloud.setup)] == [2, 4, 2]
+
+
+def test_a_result_stored_in_format_1_can_still_be_corrected(command):
+    assert command("correct", FORMAT_1 / "result", "--out", "nc", "--no-report").status == 0
+
+
 def test_a_translating_followers_result_stored_in_format_1_opens_whole():
     stored = load_result(FORMAT_1 / "translating")
     written = json.loads((FORMAT_1 / "translating/result.json").read_text(encoding="utf-8"))
