@@ -11,7 +11,7 @@ from camgauge.cam.projection import Feet
 from camgauge.cam.vectors import dot, radius, turned
 from camgauge.inspect.neighbours import patches
 from camgauge.inspect.pose import Freedoms, response
-from camgauge.inspect.registration import BEYOND_EDGE_MM, ON_FLANK_MM, Placement, per_mm_of
+from camgauge.inspect.registration import BEYOND_EDGE_MM, ON_FLANK_MM, SAMPLE, Placement, per_mm_of
 
 # A wrong law shows only in the index, which may be a sixth of the points; dirt is far less than a tenth.
 _SHARE = 0.9
@@ -97,6 +97,9 @@ def is_this_cam(placement: Placement) -> bool:
         return False
     if on_flank.mean() >= _LEAST_ON_FLANK:
         return bool(_misplaced(placement) <= _MOST_MISPLACED * on_flank.sum())
+    # On tracks, so few would be the dwell of some other cam. A small sample cannot tell tracks from a scan.
+    if len(on_flank) <= SAMPLE or patches(placement.points_mm).is_line.mean() > 0.5:
+        return False
     return bool(misfit < _CLOSELY_MM and _misplaced(placement) <= _MISPLACED_OF_A_WHOLE_PART * on_flank.sum())
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from camgauge.cam.mechanism import Mechanism
 from camgauge.inspect.placing import Placed
 from camgauge.inspect.pose import each_of
 from camgauge.inspect.sorting import Patch, Status
-from camgauge.inspect.tracks import NEVER_BRIDGED, SAME_PLACE
+from camgauge.inspect.tracks import ALWAYS_BRIDGED, NEVER_BRIDGED, SAME_PLACE, stretches
 from camgauge.units import DEGREE, TURN
 
 # An order with more breaks than this is a sorted or shuffled file's, and says nothing.
@@ -47,10 +48,10 @@ class Seams:
     overlaps: Ints  # (2, n): points of different runs at one place
     at_seam: Mask  # the points that lie where a wall's tracks may belong to different styli
 
-    @property
-    def seamed(self) -> Mask:
-        """The runs that meet another."""
-        return np.isin(np.arange(len(self.runs)), [run for run, _ in self.meeting])
+    @cached_property
+    def neighbours(self) -> Ints:
+        """How many other runs each run meets."""
+        return np.bincount([run for run, _ in self.meeting], minlength=len(self.runs))
 
 
 def find_seams(cam: Mechanism, placed: Placed) -> Seams:
@@ -114,6 +115,8 @@ def _breaks(cam: Mechanism, patch: Patch, theta: Floats, rank: Ints) -> Ints:
         return np.flatnonzero(broken | (np.abs(step) > NEVER_BRIDGED)) + 1
     skipped = np.abs(np.diff(np.argsort(np.argsort(theta))))
     broken |= _unusual(np.minimum(skipped, len(theta) - skipped) if cam.motion.returns else skipped)
+    starts = [stretch.first for stretch in stretches(np.sort(theta))]
+    broken |= (np.diff(np.searchsorted(starts, theta, "right")) != 0) & (np.abs(step) > ALWAYS_BRIDGED)
     before, after = np.roll(step, 1), np.roll(step, -1)
     stands = np.abs(step) < np.minimum(np.abs(before), np.abs(after)) / 10
     back = (before * after > 0) & ((step * before < 0) | stands) & (np.abs(step) < NEVER_BRIDGED)
@@ -157,13 +160,12 @@ def groupings(placed: Placed, seams: Seams) -> list[Ints]:
         range(len(runs)),
     ]
     found: dict[tuple[int, ...], None] = {}
-    seamed = seams.seamed
     for keys in ways:
         numbers: dict[Hashable, int] = {}
         styli = [0] * len(runs)
         # Styli are counted in the order of their first use.
         for k in sorted(range(len(runs)), key=lambda k: runs[k].points[0]):
-            run, key = runs[k], keys[k] if seamed[k] or keys is files else ("alone", files[k])
+            run, key = runs[k], keys[k] if seams.neighbours[k] or keys is files else ("alone", files[k])
             styli[k] = numbers.setdefault((run.setup, run.label, key if run.label < 0 else None), len(numbers))
         if all(styli[a] != styli[b] or runs[a].label >= 0 for a, b in seams.meeting):
             found[tuple(styli)] = None
@@ -171,7 +173,7 @@ def groupings(placed: Placed, seams: Seams) -> list[Ints]:
 
 
 def _sectors(placed: Placed, seams: Seams) -> list[int]:
-    """The longest runs each claim a sector round the cam's axis, and the others join the one that they lie in."""
+    """The longest runs each claim a sector round the cam's axis, and the others join the narrowest that they lie in."""
     x, y, _ = placed.cloud.points_mm
     some = [run.points[:: len(run.points) // 2000 + 1] for run in seams.runs]
     degrees = [np.rint(np.arctan2(y[points], x[points]) / DEGREE).astype(np.intp) % 360 for points in some]
@@ -179,10 +181,16 @@ def _sectors(placed: Placed, seams: Seams) -> list[int]:
     reaches = [np.bincount(((each[:, None] + slack) % 360).ravel(), minlength=360) > 0 for each in degrees]
     members: dict[int, list[int]] = {}
     sector_of = [0] * len(degrees)
-    for run in sorted(np.flatnonzero(seams.seamed).tolist(), key=lambda run: -reaches[run].sum()):
-        open_to_it = (first for first, runs in members.items() if all((run, k) not in seams.meeting for k in runs))
-        shares = {first: reaches[first][degrees[run]].mean() for first in open_to_it}
-        best = max(shares, key=shares.__getitem__, default=run)
-        sector_of[run] = best if shares.get(best, 0) >= _IN_SECTOR else run
+    for run in sorted(np.flatnonzero(seams.neighbours).tolist(), key=lambda run: -reaches[run].sum()):
+        # A run between two others fills its sector. One at the end of a wall may be cut short.
+        least = _IN_SECTOR * (seams.neighbours[run] > 1)
+        shares = {
+            first: reaches[first][degrees[run]].mean() - reaches[first].mean() / 10
+            for first, runs in members.items()
+            if all((run, k) not in seams.meeting for k in runs)
+            and reaches[first][degrees[run]].mean() >= _IN_SECTOR
+            and reaches[run].sum() >= least * reaches[first].sum()
+        }
+        sector_of[run] = max(shares, key=shares.__getitem__, default=run)
         members.setdefault(sector_of[run], []).append(run)
     return sector_of

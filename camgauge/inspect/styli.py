@@ -8,6 +8,7 @@ the result as it was, and one that was knocked does not drag the others with it.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -86,10 +87,7 @@ def find_styli(cam: Mechanism, placed: Placed, seams: Seams, noise: SharedNoise,
     links = [(way[a], way[b]) for a, b in seams.meeting if way[a] != way[b]] if fit else []
     offsets_mm, root_mm = np.zeros((way.max() + 1, 4)), np.zeros((0, way.max() + 1, 4))
     if links:
-        gram, right = _equations(cam, placed, seams, noise)
-        posteriors = [_posterior(gram, right, each, _is_linked(each, seams), limit_mm) for each in ways]
-        best = int(np.argmax([each.log_evidence - _SIMPLER * k for k, each in enumerate(posteriors)]))
-        way, (offsets_mm, root_mm, _) = ways[best], posteriors[best]
+        way, (offsets_mm, root_mm, _) = _likeliest(*_equations(cam, placed, seams, noise), seams, ways, limit_mm)
         links = [(way[a], way[b]) for a, b in seams.meeting if way[a] != way[b]]
 
     stylus_of = np.where(seams.run_of < 0, 0, way[seams.run_of])
@@ -185,34 +183,63 @@ class _Posterior(NamedTuple):
     log_evidence: float
 
 
+def _likeliest(gram: Floats, right: Floats, seams: Seams, ways: list[Ints], limit_mm: float) -> tuple[Ints, _Posterior]:
+    def tried(way: Ints) -> tuple[Ints, _Posterior]:
+        return way, _posterior(gram, right, way, _is_linked(way, seams), limit_mm)
+
+    found = [tried(way) for way in ways]
+    best = found[int(np.argmax([posterior.log_evidence - _SIMPLER * k for k, (_, posterior) in enumerate(found)]))]
+    # A short run at a wall's end is easily put with the wrong stylus, so each is tried with one of its own.
+    points = np.array([len(run.points) for run in seams.runs])
+    doubtful = (seams.neighbours == 1) & [run.label < 0 for run in seams.runs]
+    while True:
+        way = best[0]
+        short = (run for run in np.flatnonzero(doubtful) if points[run] < points[way == way[run]].max() / 2)
+        splits = (tried(np.where(np.arange(len(way)) == run, way.max() + 1, way)) for run in short)
+        split = max(splits, key=lambda each: each[1].log_evidence, default=best)
+        if split[1].log_evidence < best[1].log_evidence + 2 * _SIMPLER:
+            return best
+        best = split
+
+
 def _posterior(gram: Floats, right: Floats, way: Ints, linked: Mask, limit_mm: float) -> _Posterior:
     """Of the offsets, if the runs belong to styli in this way. A stylus that meets no other gets none."""
     to_runs = np.kron(way[:, None] == np.arange(len(linked)), np.eye(4))
     gram, right = to_runs.T @ gram @ to_runs, to_runs.T @ right
-    means, covariances, logs = [], [], []
-    for odds, shares in _priors(linked):
+
+    def given(shares: Floats) -> tuple[Floats, Floats, float]:
+        """The mean, the covariance and the log of the evidence."""
         sigma = np.outer(shares * linked * limit_mm, _PARTS).ravel()
         precision = np.eye(len(sigma)) + gram * np.outer(sigma, sigma)
-        covariances.append(np.linalg.inv(precision) * np.outer(sigma, sigma))
-        means.append(covariances[-1] @ right)
-        logs.append(np.log(odds) + (right @ means[-1] - np.linalg.slogdet(precision)[1]) / 2)
+        covariance = np.linalg.inv(precision) * np.outer(sigma, sigma)
+        return covariance @ right, covariance, (right @ covariance @ right - np.linalg.slogdet(precision)[1]) / 2
+
+    # The styli that seem knocked. Once they are free to move, the others may no longer seem so.
+    # The last is free from the start, since it may be a run that was split off for not fitting.
+    far = np.arange(len(linked)) == len(linked) - 1
+    for _ in range(3):
+        sizes_mm = np.linalg.norm(given(np.where(far, _KNOCKED[0], _QUALIFIED[-1]))[0].reshape(-1, 4), axis=1)
+        far = sizes_mm > max(limit_mm, sizes_mm.max() / 2)
+    priors = list(_priors(linked, far))
+    means, covariances, logs = map(np.array, zip(*(given(shares) for _, shares in priors), strict=True))
+    logs += np.log([odds for odds, _ in priors])
     log_evidence = float(np.logaddexp.reduce(logs))
-    probability = np.exp(np.array(logs) - log_evidence)
+    probability = np.exp(logs - log_evidence)
     mean = probability @ means * (probability[0] < _BY_CHANCE)
-    apart = np.array(means) - mean
+    apart = means - mean
     variances, directions = np.linalg.eigh(np.tensordot(probability, covariances, 1) + (probability * apart.T) @ apart)
     root = (directions * np.sqrt(np.maximum(variances, 0))).T[variances > variances[-1] * 1e-6]
     return _Posterior(mean.reshape(-1, 4), root.reshape(len(root), -1, 4), log_evidence)
 
 
-def _priors(linked: Mask) -> Iterator[tuple[float, Floats]]:
-    """The odds of each, and the size of each stylus's offset: all qualified, all far off, or one knocked."""
+def _priors(linked: Mask, far: Mask) -> Iterator[tuple[float, Floats]]:
+    """The odds of each, and the size of each stylus's offset: all qualified, all far off, or some knocked."""
     yield from ((1.0, np.full(len(linked), share)) for share in _QUALIFIED)
     for share in _KNOCKED:
         yield _KNOCKED_ODDS, np.full(len(linked), share)
-        for stylus in np.flatnonzero(linked) if linked.sum() <= _MOST_SINGLED_OUT else ():
-            for others in _QUALIFIED[1::2]:
-                yield _KNOCKED_ODDS / linked.sum(), np.where(np.arange(len(linked)) == stylus, share, others)
+        singles = np.eye(len(linked), dtype=bool)[linked & (linked.sum() <= _MOST_SINGLED_OUT)]
+        for knocked, others in product([*singles, *([far] if far.any() else [])], _QUALIFIED[1::2]):
+            yield _KNOCKED_ODDS / linked.sum(), np.where(knocked, share, others)
 
 
 def _is_confirmed(placed: Placed, seams: Seams, mine: Mask, bias_mm: Floats, offset_mm: Floats) -> bool:
@@ -229,7 +256,9 @@ def _unseen(seams: Seams, way: Ints, links: list[tuple[int, int]], limit_mm: flo
     for a, b in links:
         family[family == family[a]] = family[b]
     # Walls of one file, with no label, give no reason to think of different styli.
-    plain = [(run.file, way[k]) for k, run in enumerate(seams.runs) if run.label < 0 and (links or not seams.seamed[k])]
+    plain = [
+        (run.file, way[k]) for k, run in enumerate(seams.runs) if run.label < 0 and (links or not seams.neighbours[k])
+    ]
     for file, stylus in plain:
         family[family == family[stylus]] = family[next(first for other, first in plain if other == file)]
     setups = {family[stylus]: run.setup for stylus, run in zip(way, seams.runs, strict=True)}

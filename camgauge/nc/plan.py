@@ -150,6 +150,7 @@ def _by_arm(
         points = onward.max() or np.cumprod(~reaches[:, first:].any(axis=0)).sum()
         pieces.append([int(onward.argmax()) if onward.any() else -1, first, first := first + int(points)])
     closed = cam.motion.returns and TURN - np.ptp(track.theta) < 2 * np.diff(track.theta).max()
+    backwards = []
     for before, after in zip(pieces, pieces[1:] + pieces[: int(closed)], strict=False):
         if before[0] != after[0] and min(before[0], after[0]) >= 0:
             # The next arm starts early as far as it reaches at all, and the last one runs on for the rest.
@@ -158,8 +159,11 @@ def _by_arm(
             early = min(early, before[2] - before[1])
             before[2] += min(late, _OVERLAP - early, after[2] - after[1])
             after[1] -= early
+            if before[2] == after[1]:
+                # With no overlap, starting from the far end at least shows in the order where the arm changed.
+                backwards.append(after)
     for arm, first, beyond in pieces:
-        which = np.arange(first, beyond)
+        which = np.arange(first, beyond)[:: -1 if [arm, first, beyond] in backwards else 1]
         free_length_mm = float(lengths[arm].take(which, mode="wrap").max())
         yield track[which] if arm < 0 else replace(track[which], arm=arms[arm], free_length_mm=free_length_mm)
 

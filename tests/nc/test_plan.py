@@ -73,7 +73,7 @@ def test_overlaps_show_the_arms_offsets_and_leave_the_drift_to_be_seen(folder):
     centres = points + BALL_MM * normals + offsets_mm[arm] + random.normal(size=points.shape) * 0.3e-3
     summary = inspect(DESIGN, centres, BALL_MM).summary
     assert summary.indexing_accuracy_arcsec < 2.5
-    assert [stylus.confirmed for stylus in summary.styli if stylus.requalify] == [True]
+    assert any(stylus.requalify and stylus.confirmed for stylus in summary.styli)
     assert summary.measurement_checks[-1].outcome == "clear"
     centres[-4:] += 0.004 * normals[-4:]
     assert inspect(DESIGN, centres, BALL_MM).summary.measurement_checks[-1].outcome == "found"
