@@ -21,6 +21,7 @@ from camgauge.importers.measurement import Measurement, Source
 from camgauge.importers.units import MM, Unit, unit_option
 
 SAME_RADIUS_MM = 0.001  # a qualified ball differs this much from the size that its user knows it by
+FEWEST_TO_A_STYLUS = 3  # points, on average
 
 
 def read_points(
@@ -167,11 +168,9 @@ def _styli_of(parts: list[Part]) -> tuple[Ints | None, tuple[str, ...]]:
         labels = [part.stylus or ""] if part.stylus is None or isinstance(part.stylus, str) else part.stylus
         own = {label: numbers.setdefault(" ".join(label.split()), len(numbers) - 1) for label in dict.fromkeys(labels)}
         which.append(np.broadcast_to([own[label] for label in labels], len(part.points)))
-    if len(numbers) - 1 > limits.MAX_STYLI:
-        raise PointsError(
-            f"The file names {len(numbers) - 1:,} styli, and the limit is {limits.MAX_STYLI}.",
-            "If that column does not name the stylus, give it another heading.",
-        )
+    # A column `Probe` may count the hits.
+    if len(numbers) - 1 > min(limits.MAX_STYLI, sum(map(len, which)) / FEWEST_TO_A_STYLUS):
+        return None, ()
     return np.concatenate(which), tuple(map(storable, numbers))[1:]
 
 

@@ -11,7 +11,8 @@ from camgauge.errors import FitError
 from camgauge.inspect.axes import FOR_NORMALS
 from camgauge.inspect.compensation import refuse_partial_compensation, refuse_wrong_compensation
 from camgauge.inspect.datum import Cylinder
-from camgauge.inspect.diagnosis import explain_misfit, refuse_mixed_frames, slight_slip_warnings
+from camgauge.inspect.diagnosis import explain_misfit, slight_slip_warnings
+from camgauge.inspect.frames import refuse_mixed_frames
 from camgauge.inspect.misfit import flank_points, is_gripped, is_this_cam, misfit_mm
 from camgauge.inspect.pose import Cloud, Freedoms, freedoms_of
 from camgauge.inspect.registration import Placement, settle
@@ -43,7 +44,7 @@ def find_frame(
 
     refuse_wrong_compensation(placed, settings)
     refuse_partial_compensation(placed, cloud, onto_datum)
-    refuse_mixed_frames(placed, settings)
+    refuse_mixed_frames(placed, settings, freedoms)
     unfixed = f"The points do not fix the cam's {'pose' if settings.align == 'free' else 'rotation'}"
     gripped = is_gripped(placed, freedoms)
     # Circles fit any cam's dwell, so a loose fit that disowns many points is no fit.

@@ -23,7 +23,7 @@ from camgauge.inspect.settings import Compensation, Settings
 from camgauge.runs import runs_of
 from camgauge.units import DEGREE, MICROMETRE
 
-_IN_WORDS: dict[Compensation, str] = {
+IN_WORDS: dict[Compensation, str] = {
     "vectors": "along the file's vectors",
     "axial": "along the cam's axis",
     "cylinder": "within the cylinder of each track",
@@ -111,7 +111,7 @@ def refuse_wrong_compensation(placed: Placement, settings: Settings) -> None:
         *_, way, radius_mm = min(found)
         raise FitError(
             f"The deviations follow the slope of the flank. It seems that the CMM compensated a ball of radius about "
-            f"{radius_mm:.1f} mm {_IN_WORDS[way]}, and not along the flank's normal.",
+            f"{radius_mm:.1f} mm {IN_WORDS[way]}, and not along the flank's normal.",
             f"Export the centres of the ball. Or pass --compensated {way}, with the ball's radius as --probe-radius.",
         )
 

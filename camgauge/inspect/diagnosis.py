@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from camgauge.arrays import Floats, Ints
+from camgauge.arrays import Floats
 from camgauge.cam import lookalikes
 from camgauge.cam.design import Design, mechanism_of
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.symmetry import reversal_turn
 from camgauge.errors import FitError
-from camgauge.inspect.machining import gain_over_machining
 from camgauge.inspect.misfit import beyond_machining_mm, flank_points, is_gripped, is_this_cam, misfit_mm
 from camgauge.inspect.pose import END_FOR_END, ONTO_Z, Freedoms, freedoms_of, response
 from camgauge.inspect.registration import ON_FLANK_MM, Placement, search_about_z, settle
@@ -47,11 +46,9 @@ _SCALES = (
     ),
 )
 _SMALL_SAMPLE, _BEST_ROUGH_VALUES = 400, 3
-_DWELL_SHARE, _NEARLY_ALL, _HOPELESS = 0.25, 0.97, 2.0
-# Files are from different set-ups if so many times as many points of one fit by themselves;
-_MUCH_BETTER = 1.15
-# or if a turn and a shift of each explain this much (rms) more than so many times what they leave.
-_LEAST_APART_MM, _APART_CLEARLY = 0.15 * MICROMETRE, 1.3
+_DWELL_SHARE, _NEARLY_ALL = 0.25, 0.97
+# A law that leaves this many times the misfit is not worth settling.
+_HOPELESS = 2.0
 
 
 @dataclass(frozen=True)
@@ -95,56 +92,6 @@ def slight_slip_warnings(design: Design, placed: Placement, settings: Settings) 
         size = f"{abs(with_ball.extra_ball_mm):.2f} mm {'proud' if with_ball.extra_ball_mm > 0 else 'low'}"
         return [f"The flanks are {size} all over. Before blaming the tool, check --probe-radius and roller_radius_mm."]
     return []
-
-
-def refuse_mixed_frames(placed: Placement, settings: Settings) -> None:
-    """If the files fit much better apart than any machining error would explain."""
-    files = placed.sample.file
-    if files is None or settings.separate_setups is not None or not _freedoms(placed, settings):
-        return
-    if finding := _far_apart(placed, settings, files) or _slightly_apart(placed, settings, files):
-        raise FitError(
-            f"The files do not seem to share one frame: {finding}.",
-            "If the cam was clamped again or turned over between them, pass --separate-setups. "
-            "If it was not moved, pass --one-setup.",
-        )
-
-
-def _far_apart(placed: Placement, settings: Settings, files: Ints) -> str | None:
-    numbers = np.unique(files).tolist()
-    if all(placed.on_flank[files == number].mean() > _NEARLY_ALL for number in numbers):
-        return None
-    # A wrong ball or tool would also let each wall fit better by itself.
-    together = settle(placed, _freedoms(placed, settings), free_ball=True).on_flank | placed.on_flank
-    finding = None
-    for number in numbers:
-        part, share = placed.sample[files == number], together[files == number].mean()
-        if share > _NEARLY_ALL:
-            continue
-        ways = (search(placed.cam, part, replace(settings, flip=flip), _SMALL_SAMPLE)[0] for flip in (False, True))
-        alone = settle(min(ways, key=lambda way: way.cost), _freedoms(placed, settings))
-        if not is_this_cam(alone) or misfit_mm(alone, flank_points(alone)) > _PLAUSIBLE_MM:
-            return None
-        if (own := alone.on_flank.mean()) > _MUCH_BETTER * share:
-            finding = f"{own:.0%} of the points of file {number + 1} fit the cam, but with the others only {share:.0%}"
-    return finding
-
-
-def _slightly_apart(placed: Placement, settings: Settings, files: Ints) -> str | None:
-    feet, numbers = placed.feet, np.unique(files)
-    twists = response(placed.points_mm, feet.normal)
-    apart = np.vstack([twists[[2, 5]] * (files == number) for number in numbers[1:]] or [twists[:0]])
-    # Where files meet on a wall, a shift may be a stylus's, and is judged at the seam.
-    walls = [set(feet.wall[placed.on_flank & (files == number)].tolist()) for number in numbers]
-    meeting = [number for number, own in zip(numbers, walls, strict=True) if sum(bool(own & w) for w in walls) > 1]
-    styli = np.vstack([twists[:0], *(twists[3:] * (files == number) for number in meeting)])
-    gain = gain_over_machining(placed, _freedoms(placed, settings), apart, "waves", styli)
-    if gain.explained_mm < _LEAST_APART_MM + _APART_CLEARLY * gain.left_mm:
-        return None
-    return (
-        f"with its own turn and shift, each fits within {gain.left_mm / MICROMETRE:.1f} um rms of what a machine could "
-        f"have cut, but together only within {np.hypot(gain.left_mm, gain.explained_mm) / MICROMETRE:.1f} um"
-    )
 
 
 def explain_misfit(design: Design, placed: Placement, settings: Settings) -> FitError:

@@ -59,7 +59,7 @@ def find_seams(cam: Mechanism, placed: Placed) -> Seams:
     # Points that hit nothing of use do not interrupt the probing.
     rank = np.cumsum(placed.sorting.status != Status.FOREIGN)
     runs = [run for number, patch in enumerate(patches) for run in _runs(cam, placed, number, patch, rank)]
-    run_of = np.full(len(theta), -1, np.int16)
+    run_of = np.full(len(theta), -1)
     for number, run in enumerate(runs):
         run_of[run.points] = number
 
@@ -80,7 +80,7 @@ def find_seams(cam: Mechanism, placed: Placed) -> Seams:
         close &= np.abs(np.subtract(*placed.feet.l_mm[pairs])) < _OVERLAP_MM
         # Two runs that only meet may have their last points close together, but no more than those.
         overlaps.append(pairs[:, close & ((apart < SAME_PLACE) | (np.convolve(close, np.ones(5), "same") > 1))])
-    return Seams(runs, run_of.astype(np.intp), meeting, np.hstack(overlaps), at_seam)
+    return Seams(runs, run_of, meeting, np.hstack(overlaps), at_seam)
 
 
 def _near(theta: Floats, seams: Floats) -> Mask:

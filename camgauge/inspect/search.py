@@ -21,8 +21,8 @@ _MOSTLY_CLUTTER, _WHOLE_PART = 0.3, 4
 
 def search(cam: Mechanism, cloud: Cloud, settings: Settings, count: int = SAMPLE) -> list[Placement]:
     """The best distinct placements of a sample of `count` points, best first."""
-    sample, freedoms = cloud.sample(count), freedoms_of(cam, cloud, settings.align)
-    found = _search(cam, cloud, sample, settings, freedoms, 1)
+    freedoms = freedoms_of(cam, cloud, settings.align)
+    found = _search(cam, cloud, cloud.sample(count), settings, freedoms, 1)
     if count == SAMPLE and len(cloud) > SAMPLE * _WHOLE_PART / 2 and found[0].on_flank.mean() < _MOSTLY_CLUTTER:
         return _search(cam, cloud, cloud.sample(SAMPLE * _WHOLE_PART), settings, freedoms, _WHOLE_PART)
     return found

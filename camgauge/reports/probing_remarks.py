@@ -6,6 +6,7 @@ import numpy as np
 
 from camgauge.importers.found import listed
 from camgauge.inspect.alternatives import Question
+from camgauge.inspect.compensation import IN_WORDS
 from camgauge.inspect.pipeline import Inspection
 from camgauge.inspect.setups import WayUpReason
 from camgauge.reports.summary import Relief, Stylus, Summary
@@ -50,12 +51,6 @@ _REASONS: dict[WayUpReason, str] = {
     "differs": "because the other way up it would be a wall already probed, whose deviations it does not repeat",
     "assumed": "because nothing shows otherwise",
 }
-_COMPENSATIONS = {
-    "axial": "along the cam's axis",
-    "cylinder": "within each track's cylinder",
-    "radial": "towards the cam's axis",
-    "vectors": "along the file's vectors",
-}
 
 
 def probing_warnings(summary: Summary, inspection: Inspection) -> Iterator[str]:
@@ -63,7 +58,7 @@ def probing_warnings(summary: Summary, inspection: Inspection) -> Iterator[str]:
         evidence = "An overlap confirms it." if stylus.confirmed else "No overlap confirms it."
         several = " If the cam was moved between the files, pass --separate-setups." if summary.inputs[1:] else ""
         yield (
-            f"The stylus {stylus.name} reads {offset_um(stylus):.1f} um off the others, more than the multi-stylus "
+            f"The stylus {stylus.name} reads {_offset_um(stylus):.1f} um off the others, more than the multi-stylus "
             f"error of {inspection.styli.limit_mm / MICROMETRE:g} um. The offset was removed. {evidence} "
             f"Qualify this stylus again.{'' if summary.setups else several}"
         )
@@ -91,7 +86,7 @@ def probing_warnings(summary: Summary, inspection: Inspection) -> Iterator[str]:
 def probing_notes(summary: Summary, inspection: Inspection) -> Iterator[str]:
     settings, fitted = summary.settings, [stylus for stylus in summary.styli if stylus.offset_um]
     if settings.compensated:
-        yield f"The CMM's compensation {_COMPENSATIONS[settings.compensated]} was undone, and done again exactly."
+        yield f"The CMM's compensation {IN_WORDS[settings.compensated]} was undone, and done again exactly."
     if settings.cam_axis != "z":
         yield f"The cam's axis was taken to be the file's {settings.cam_axis}."
     for setup, source in list(zip(summary.setups, summary.inputs, strict=False))[1:]:
@@ -102,7 +97,7 @@ def probing_notes(summary: Summary, inspection: Inspection) -> Iterator[str]:
     if summary.setups and len({setup.group for setup in summary.setups}) == 1:
         yield "The set-ups overlap on a wall, which ties them together."
     if inspection.styli.bias_mm is not None:
-        sizes = listed((f"{offset_um(stylus):.1f}" for stylus in fitted), 8)
+        sizes = listed((f"{_offset_um(stylus):.1f}" for stylus in fitted), 8)
         yield f"The points step where the stylus changed. Offsets of {sizes} um between the styli were removed."
     if inspection.styli.unseen_mm is not None and "multi-stylus error" not in summary.uncertainty.budget:
         why = "No seam shows every offset" if settings.stylus_fit else "The stylus fit is switched off"
@@ -118,7 +113,7 @@ def probing_notes(summary: Summary, inspection: Inspection) -> Iterator[str]:
         yield f"A narrow ridge crosses neighbouring tracks near {places} deg. It counts at its full height."
 
 
-def offset_um(stylus: Stylus) -> float:
+def _offset_um(stylus: Stylus) -> float:
     return float(np.linalg.norm(stylus.offset_um or 0.0))
 
 

@@ -120,8 +120,21 @@ def _checks(design: Design, inspection: Inspection, coverage: Coverage, rule: De
 
     checks = checks_for(inspection.figures)
     for other in inspection.alternatives:
-        checks = unless_in_question(checks, other, checks_for(other.figures, other.uncertainty))
+        others = checks_for(other.figures, other.uncertainty)
+        if other.figures and play_needs_limit(design, _extra_play_arcsec(inspection, other.figures)):
+            others = [
+                each if each.verdict == "fail" else each.model_copy(update={"verdict": "undecided"}) for each in others
+            ]
+        checks = unless_in_question(checks, other, others)
     return checks
+
+
+def _extra_play_arcsec(inspection: Inspection, figures: Figures) -> Floats:
+    """How far the least and the most play lie from the drawing's."""
+    drawn = inspection.flanks.drawn_play / ARCSEC
+    return np.array(
+        [figures.least_play_arcsec - np.fmin.reduce(drawn), figures.most_play_arcsec - np.fmax.reduce(drawn)]
+    )
 
 
 def _point_counts(inspection: Inspection) -> PointCounts:

@@ -25,6 +25,10 @@ def test_a_stylus_column_in_a_long_file(read):
     np.testing.assert_array_equal(read("x,y,z,tip\n" + "".join(rows)).stylus, np.arange(60_000) // 7000)
 
 
+def test_a_column_that_counts_the_hits_names_no_stylus(read):
+    assert read("x,y,z,Probe\n" + "".join(f"{row},{k}\n" for k, row in enumerate(ROWS))).stylus is None
+
+
 def test_a_ball_radius_is_no_stylus(read):
     assert read("x,y,z,stylus radius\n" + "".join(f"{row},1.5\n" for row in ROWS)).stylus is None
 

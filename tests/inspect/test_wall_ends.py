@@ -112,6 +112,14 @@ def test_points_beyond_a_guessed_span_are_named_and_stop_a_pass_that_they_spoil(
     assert "turret.roller_span_mm" in said(result)
 
 
+def test_interference_beyond_a_guessed_span_stops_a_pass_with_no_limit_on_play():
+    points = exact()
+    points = points.lifted(np.isin(points.track, [2, 5]) * 0.1).noisy(7)
+    result = inspected(points, design=published(roller_span_mm=[72.0, 90.0]))
+    assert result.verdict == "undecided"
+    assert "With the points beyond the design's walls" in said(result)
+
+
 def test_points_beyond_a_guessed_width_of_a_disc():
     points = exact("disc", shares=(0.1, 0.5, 0.9))
     points = points.lifted((points.track == 2) * 0.3 * np.exp(-((points.theta - 3) ** 2) * 30)).noisy(8)

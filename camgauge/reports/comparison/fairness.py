@@ -68,7 +68,15 @@ def _method(summary: Summary) -> str:
 
 
 def _alignment(summary: Summary) -> str:
-    return summary.settings.align + (" on a datum axis" if summary.settings.datum_axis else "")
+    return (
+        summary.settings.align
+        + (" on a datum axis" if summary.settings.datum_axis else "")
+        + (" in several set-ups" if summary.setups else "")
+    )
+
+
+def _stylus_fit(summary: Summary) -> str:
+    return "on" if summary.settings.stylus_fit and summary.format_version > 1 else "off"
 
 
 def _walls(summary: Summary) -> str:
@@ -110,6 +118,7 @@ def _limits(summary: Summary) -> str:
 _WAYS: tuple[tuple[str, Callable[[Summary], str], str], ...] = (
     ("The method differs", _method, "Each smooths in its own way, which alone can shift the figures."),
     ("The alignment differs", _alignment, "It decides which errors can be seen."),
+    ("The stylus fit differs", _stylus_fit, "Offsets that are left in look like errors of the cam."),
     ("The coverage of the walls differs", _walls, "One wall shows errors that two cancel."),
     ("The coverage of the turn differs", _turn, "A part looks better than it is where it was not measured."),
     ("The coverage by tracks differs", _tracks, "The figures depend on where the flank was probed."),
