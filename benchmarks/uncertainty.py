@@ -17,7 +17,7 @@ import numpy as np
 from tests.kinds import TYPES
 from tests.repeated import LAYOUTS, NOISES, UNSEEN, repeat
 
-FIRST_SEED = 50_000
+FIRST_SEED = 70_000
 
 
 def row(case):

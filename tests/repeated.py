@@ -17,7 +17,11 @@ from tests.probing import THREE_TRACKS, Points, bell, round_the_plates, truth_of
 
 # Waves of swing error, and a dent as its cam angle, width and height. The second set was never used in tuning.
 CAMS = {"perfect": ((), None), "wavy": (((2, 20, 30), (7, 12, 100)), None), "dented": (((1, 6, 0),), (200, 5, -14))}
-UNSEEN = {"perfect": ((), None), "wavy": (((3, 17, 250), (8, 9, 10)), None), "dented": (((2, 5, 70),), (290, 6, -17))}
+UNSEEN = {
+    "perfect": ((), None),
+    "wavy": (((3, 22, 140), (6, 10, 320)), None),
+    "dented": (((2, 7, 200),), (250, 5, -16)),
+}
 LAYOUTS = ("one track", "six tracks", "scan")
 NOISES = ("white", "correlated")
 CORRELATION_MM = 5.0

@@ -93,6 +93,9 @@ def uncertainty_of(
     bias = np.maximum(np.maximum(biases, 0).sum(axis=0), np.maximum(-biases, 0).sum(axis=0))
     total = _expanded(bias, sum(term.variance for term in terms.values()), chain.count)
     perfect = outcome(on_a_perfect_cam, still, extra=0.0).figures
+    # A swing error moves both walls and leaves the play flat, but the smoothing takes from each wall in its own way.
+    smoothed_away = trials.smoothed_mm - trials.truth_mm
+    perfect[_PLAY] = outcome(on_a_perfect_cam + smoothed_away, still, extra=0.0).figures[_PLAY]
     drawn = outcome(np.zeros_like(fitted), still, extra=0.0).figures
     extra_play = (flanks.curves(leads).play - flanks.drawn_play) / ARCSEC
     total = np.maximum(total, _if_flat((measured.figures - drawn)[:, 0], perfect - drawn, extra_play))
