@@ -169,7 +169,7 @@ def _styli_of(parts: list[Part]) -> tuple[Ints | None, tuple[str, ...]]:
         own = {label: numbers.setdefault(" ".join(label.split()), len(numbers) - 1) for label in dict.fromkeys(labels)}
         which.append(np.broadcast_to([own[label] for label in labels], len(part.points)))
     # A column `Probe` may count the hits.
-    if len(numbers) - 1 > min(limits.MAX_STYLI, sum(map(len, which)) / FEWEST_TO_A_STYLUS):
+    if not 0 < len(numbers) - 1 <= min(limits.MAX_STYLI, sum(map(len, which)) / FEWEST_TO_A_STYLUS):
         return None, ()
     return np.concatenate(which), tuple(map(storable, numbers))[1:]
 

@@ -49,6 +49,15 @@ def test_files_share_their_names(tmp_path):
     assert read_points([tmp_path / "a", tmp_path / "b"]).stylus_labels() == list("aaacccbbbccc")
 
 
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [("i,j,k", "0,0.6,0.8"), ("K,I,J", "0.8,0,0.6"), ("nz,ny,nx", "0.8,0.6,0"), ("U,Dev,V,W", "0,0.002,0.6,0.8")],
+)
+def test_a_vector_goes_by_its_headings(read, headings, cells):
+    table = f"x,y,z,{headings}\n" + "".join(f"{row},{cells}\n" for row in ROWS)
+    np.testing.assert_allclose(read(table).vectors, [[0, 0.6, 0.8]] * 12)
+
+
 def test_vectors_must_be_there_to_be_used(read, refusal):
     options = {"compensated": "vectors", "probe_radius_mm": 1.5}
     assert read("x,y,z,i,j,k\n" + "".join(f"{row},0.707,0,-0.707\n" for row in ROWS), **options).vectors[3, 2] < -0.707

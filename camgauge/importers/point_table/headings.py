@@ -60,6 +60,12 @@ def names_stylus(text: str) -> bool:
     return bool(words) and senses_of(" ".join(words)) == {Sense.BALL}
 
 
+def vector_part(text: str) -> int | None:
+    """Which part of a vector a column may hold, from 0, by a letter as in `J`, `Meas V` or `Normal Y`."""
+    letters = (word for word, _ in words_of(text) if len(word) == 1 and word in "ijkuvwxyz")
+    return next(("ijkuvwxyz".index(letter) % 3 for letter in letters), None)
+
+
 def system_of(names: Sequence[str], size: int = 3) -> tuple[Sense, ...] | None:
     """The coordinates that these headings name, if they name a whole set."""
     named = {head.quantity for head in map(heading, names) if not head.of_ball}

@@ -10,7 +10,15 @@ from camgauge.errors import OptionError, PointsError
 from camgauge.importers.found import listed
 from camgauge.importers.point_table import unnamed
 from camgauge.importers.point_table.choice import HOW, Choice, column_of
-from camgauge.importers.point_table.headings import CARTESIAN, POLAR, first_coordinate, heading, names_stylus, system_of
+from camgauge.importers.point_table.headings import (
+    CARTESIAN,
+    POLAR,
+    first_coordinate,
+    heading,
+    names_stylus,
+    system_of,
+    vector_part,
+)
 from camgauge.importers.point_table.words import Sense, firm_role_of, senses_of
 from camgauge.importers.tables.cells import Dialect
 from camgauge.importers.tables.runs import Run
@@ -81,8 +89,11 @@ def _with_probing(layout: Layout, sample: Floats) -> Layout:
     """With the columns that say how each point was probed. Of several vectors, the next after the point is its own."""
     layout.stylus = next((c for c, name in enumerate(layout.names) if names_stylus(name)), None)
     spare = set(layout.usual.numeric) - set(layout.columns)
-    triples = ([c, c + 1, c + 2] for c in sorted(spare, key=lambda c: (c < layout.columns[0], c)))
-    layout.vector = next((t for t in triples if spare >= set(t) and unnamed.is_direction(sample[:, t])), None)
+    in_order = sorted(spare, key=lambda c: (c < layout.columns[0], c))
+    parts = {c: vector_part(layout.names[c]) for c in in_order}
+    headed = zip(*([c for c in in_order if parts[c] == axis] for axis in range(3)), strict=False)
+    unheaded = ((c, c + 1, c + 2) for c in in_order if all(parts.get(c + k, 0) is None for k in range(3)))
+    layout.vector = next((list(t) for t in (*headed, *unheaded) if unnamed.is_direction(sample[:, t])), None)
     return layout
 
 
