@@ -120,8 +120,8 @@ def settle(near: Placement, freedoms: Freedoms, *, free_ball: bool = False) -> P
 
 def _starts(cam: Mechanism, cloud: Cloud) -> Floats:
     """Every turn, with every shift that leaves the middle point within the cam's width."""
-    # A flat cam's flanks look the same from any height within a plate.
-    stride = min(12.0 if cam.levels_mm else cam.roller.radius_mm, 12.0, cam.width_mm / 4)
+    # A disc's flank looks the same from any height, however small its roller.
+    stride = min(cam.roller.radius_mm if cam.is_paired else np.inf, 12.0, cam.width_mm / 4)
     either_way = np.ceil(cam.width_mm / 2 / stride)
     shifts = np.arange(-either_way, either_way + 1) * stride - np.median(cloud.points_mm[2])
     turn, shift = (grid.ravel() for grid in np.meshgrid(np.arange(0, TURN, _TURN_STEP), shifts))
