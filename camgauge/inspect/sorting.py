@@ -22,6 +22,8 @@ _DEEPEST_DEFECT_MM = 4.0
 # Next to an edge the next face begins, and only this much is allowed for the error of the frame.
 _BEYOND_SCANNED_EDGE_MM = 0.02
 _FEWEST_SCANNED = 30
+# A point that was set aside may well be a defect of the flank if it lies this near.
+_NEAR_MM = 0.1
 # In radians and millimetres: rounding inside, far below the last digit of any file.
 _SAME_READING = 1e-11
 
@@ -54,6 +56,7 @@ class Patch:
     specks: tuple[Ints, ...] = ()  # those of `lone` that each speck of dust lifted together
     unsettled: Ints = field(default_factory=_no_points)  # those of `lone` that may be a ridge
     ridge: Ints = field(default_factory=_no_points)  # those of `points` on a ridge too narrow for a spline
+    unjudged: Ints = field(default_factory=_no_points)  # near a scanned wall, but with too few about them to tell
 
 
 @dataclass(frozen=True)
@@ -99,6 +102,7 @@ def _scanned(cam: Mechanism, wall: Wall, feet: Feet, points: Ints) -> Iterator[P
         return
     accepted, lone, proud = points[judged.accepted], judged.height_mm != 0, np.flatnonzero(judged.height_mm > 0)
     ridge = proud[in_ridges(feet.theta[points[proud]], feet.l_mm[points[proud]], float(np.ptp(feet.theta[accepted])))]
+    unjudged = points[~judged.accepted & ~lone]
     lone[ridge] = False
     chamfer = on_scanned_edges(feet, accepted, judged.noise_mm)
     yield Patch(
@@ -110,6 +114,7 @@ def _scanned(cam: Mechanism, wall: Wall, feet: Feet, points: Ints) -> Iterator[P
         scanned=True,
         chamfer=accepted[chamfer],
         ridge=points[ridge],
+        unjudged=unjudged[np.abs(feet.deviation_mm[unjudged]) < _NEAR_MM],
     )
 
 

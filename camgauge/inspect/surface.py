@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from camgauge.arrays import Ints, Mask
+from camgauge.arrays import Floats, Ints, Mask
 from camgauge.cam.mechanism import Mechanism
 from camgauge.cam.projection import Feet
 from camgauge.inspect.fitting import Fit, fit_cells, laid_on_nominal
@@ -26,6 +26,7 @@ _DENSE = (60, 400)
 _CHANCE_GAP = 10.0
 # A strip's last random point falls short of its true end by less than this many mean spacings.
 _CHANCE_END = 3.0
+_SEVERAL = 3
 
 
 def fit_surface(cam: Mechanism, patch: Patch, feet: Feet, shared: SharedNoise) -> Fit:
@@ -54,11 +55,14 @@ def fit_surface(cam: Mechanism, patch: Patch, feet: Feet, shared: SharedNoise) -
         lambda low, high: Basis(Knots.covering(low - 2 * DEGREE, high + 2 * DEGREE, DEGREE), across),
     )
 
-    lines = []
+    lines, unjudged = [], feet[patch.unjudged]
     on_wall, every = _probed(seen_at_all, NEVER_BRIDGED, reach=0), first + np.arange(len(seen))
     for k in range(STRIPS):
         l_at = partial(np.full_like, fill_value=near + (k + 0.5) * width)
-        steps = every[on_wall & _probed(seen[:, k], 2 * NEVER_BRIDGED, reach=_CHANCE_END)]
+        mine = unjudged.theta[(unjudged.l_mm - near) // width == k] / STEP - first
+        steps = every[
+            on_wall & _probed(seen[:, k], 2 * NEVER_BRIDGED, reach=_CHANCE_END) & ~_in_doubt(seen[:, k], mine)
+        ]
         l_line = l_at(steps * STEP)
         steps = steps[cam.contact(patch.wall, steps * STEP, l_line).inside_mm >= 0]
         curve = laid_on_nominal(cam, patch.wall, spline, l_at)
@@ -82,6 +86,16 @@ def _probed(seen: Mask, widest_gap: float, reach: float) -> Mask:
         if len(run) >= 3:
             probed[max(run[0] - beyond, 0) : run[-1] + beyond + 1] = True
     return probed
+
+
+def _in_doubt(seen: Mask, set_aside: Floats) -> Mask:
+    """The gaps that hold several points which were set aside, at these steps.
+
+    On a sliver of wall such points may be a dent. Bridged, the sliver would hide the same dent in the main flank.
+    """
+    gap = np.cumsum(seen)
+    counts = np.bincount(np.searchsorted(np.flatnonzero(seen), set_aside), minlength=gap[-1] + 1)
+    return ~seen & (counts[gap] >= _SEVERAL)
 
 
 def _runs(steps: Ints) -> Iterator[Ints]:

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from tests.inspect.shop import BALL, design_named, exact, holds, inspected, said, truth
+from tests.probing import bell
 
 
 def at_deg(points, cam_deg, tracks):
@@ -40,6 +41,14 @@ def test_a_ridge_across_a_scanned_wall_stays():
     points = exact(step_deg=0.25, shares=tuple(np.linspace(0.05, 0.95, 16)))
     ridge = 40e-3 * (points.side > 0) * (np.abs(np.degrees(points.theta) - 200) < 0.1)
     assert inspected(points.lifted(ridge).noisy(3)).verdict == "fail"
+
+
+def test_a_sliver_of_wall_does_not_hide_a_dent_of_its_own():
+    # In the dwell, only the first of these passes finds the outer wall.
+    points = exact(shares=tuple((np.arange(21) + 0.5) / 21), terms=(), excess=bell(250, 5, -16, side=1))
+    result = inspected(points.noisy(1, 0, 1.0, 5.0))
+    # 16 um at 2.4 arcsec each.
+    assert result.summary.play_arcsec.max == pytest.approx(38, abs=8)
 
 
 def test_a_bump_wider_than_the_ball_makes_it_stays():
