@@ -33,7 +33,7 @@ def bell(cam_deg, width_deg, height_um, side=None):
 def round_the_plates(model, heights=(0.0,)):
     """Tracks on a flat cam, at these shares of a plate's thickness from its middle.
 
-    `Model.strings` lets a few lone points through where a roller passes by in the air.
+    `Model.strings` lets a few stray points through where a roller passes by in the air.
     """
     found = []
     for roller, side, l, theta in model.strings():

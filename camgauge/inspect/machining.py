@@ -31,11 +31,11 @@ class Gain:
 
 
 def gain_over_machining(
-    placed: Placement, freedoms: Freedoms, shapes: Floats, which: Faults, rivals: Floats | None = None
+    placed: Placement, freedoms: Freedoms, shapes: Floats, which: Faults, nuisance: Floats | None = None
 ) -> Gain:
-    """Least squares with and without these shapes (k, n), beside `which` machining errors and any other `rivals`."""
+    """Least squares with and without these shapes (k, n), beside `which` machining errors and any `nuisance`."""
     faults = _faults(placed, freedoms, which)
-    faults = faults if rivals is None else np.vstack([faults, rivals])
+    faults = faults if nuisance is None else np.vstack([faults, nuisance])
     feet, counted = placed.feet, np.flatnonzero(flank_points(placed))
     nothing = Gain(np.zeros(len(shapes)), 0.0, np.inf)
     if not len(counted):

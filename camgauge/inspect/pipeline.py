@@ -164,8 +164,8 @@ def _evaluate(job: _Job, cam: Mechanism, corrected: Corrected, progress: Progres
     )
 
     def alternatives() -> Iterator[Alternative]:
-        if (doubtful_mm := styli.unconfirmed_mm) is not None:
-            steps = (styli.deviations_mm(doubtful_mm, at.probed, at.normal).T for at in (chain.cells, chain.samples))
+        if (unconfirmed_mm := styli.unconfirmed_mm) is not None:
+            steps = (styli.deviations_mm(unconfirmed_mm, at.probed, at.normal).T for at in (chain.cells, chain.samples))
             steps_mm = chain.registered(*steps)[0][:, 0]
             yield Alternative("stylus", figures_with(steps_mm, steps_mm))
         if (bumps_mm := heights_of(lambda patch: patch.unsettled)).any():
@@ -176,7 +176,7 @@ def _evaluate(job: _Job, cam: Mechanism, corrected: Corrected, progress: Progres
         if not _each_side_in_one_setup(flanks, each_of(placed.cloud.setup, chain.samples.probed)):
             yield Alternative("set-ups", None)
 
-    lone_mm = heights_of(lambda patch: np.setdiff1d(patch.lone, np.concatenate([patch.lone[:0], *patch.specks])))
+    outliers_mm = heights_of(lambda patch: np.setdiff1d(patch.lone, np.concatenate([patch.lone[:0], *patch.specks])))
     return Inspection(
         cam=cam,
         cam_from_file=pose,
@@ -195,7 +195,7 @@ def _evaluate(job: _Job, cam: Mechanism, corrected: Corrected, progress: Progres
         deviation_mm=deviation,
         curves=curves,
         figures=figures_of(flanks, curves, deviation, off_datums),
-        figures_with_lone_points=figures_with(lone_mm, np.maximum(lone_mm, 0)),
+        figures_with_lone_points=figures_with(outliers_mm, np.maximum(outliers_mm, 0)),
         shared_noise=shared,
         uncertainty=uncertainty,
         findings=(*check_residuals(fits, trials, shared), check_tracks(fits, trials), drift),

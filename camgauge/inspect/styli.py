@@ -68,7 +68,7 @@ class Styli:
         """The offsets (1, styli, 4) that are too large for a qualified stylus, and that no overlap confirms."""
         if not any(stylus.requalify and not stylus.confirmed for stylus in self.each):
             return None
-        # The others' offsets are relative to that one's, so they are in doubt as well.
+        # The others' offsets are relative to that one's, so they are unconfirmed as well.
         return np.array([[np.append(stylus.offset_mm, stylus.radius_mm) for stylus in self.each]])
 
     def deviations_mm(self, errors_mm: Floats, points: Ints, normal: Floats) -> Floats:
@@ -191,10 +191,10 @@ def _likeliest(gram: Floats, right: Floats, seams: Seams, ways: list[Ints], limi
     best = found[int(np.argmax([posterior.log_evidence - _SIMPLER * k for k, (_, posterior) in enumerate(found)]))]
     # A short run at a wall's end is easily put with the wrong stylus, so each is tried with one of its own.
     points = np.array([len(run.points) for run in seams.runs])
-    doubtful = (seams.neighbours == 1) & [run.label < 0 for run in seams.runs]
+    at_an_end = (seams.neighbours == 1) & [run.label < 0 for run in seams.runs]
     while True:
         way = best[0]
-        short = (run for run in np.flatnonzero(doubtful) if points[run] < points[way == way[run]].max() / 2)
+        short = (run for run in np.flatnonzero(at_an_end) if points[run] < points[way == way[run]].max() / 2)
         splits = (tried(np.where(np.arange(len(way)) == run, way.max() + 1, way)) for run in short)
         split = max(splits, key=lambda each: each[1].log_evidence, default=best)
         if split[1].log_evidence < best[1].log_evidence + 2 * _SIMPLER:

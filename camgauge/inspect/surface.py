@@ -61,7 +61,7 @@ def fit_surface(cam: Mechanism, patch: Patch, feet: Feet, shared: SharedNoise) -
         l_at = partial(np.full_like, fill_value=near + (k + 0.5) * width)
         mine = unjudged.theta[(unjudged.l_mm - near) // width == k] / STEP - first
         steps = every[
-            on_wall & _probed(seen[:, k], 2 * NEVER_BRIDGED, reach=_CHANCE_END) & ~_in_doubt(seen[:, k], mine)
+            on_wall & _probed(seen[:, k], 2 * NEVER_BRIDGED, reach=_CHANCE_END) & ~_not_to_bridge(seen[:, k], mine)
         ]
         l_line = l_at(steps * STEP)
         steps = steps[cam.contact(patch.wall, steps * STEP, l_line).inside_mm >= 0]
@@ -88,7 +88,7 @@ def _probed(seen: Mask, widest_gap: float, reach: float) -> Mask:
     return probed
 
 
-def _in_doubt(seen: Mask, set_aside: Floats) -> Mask:
+def _not_to_bridge(seen: Mask, set_aside: Floats) -> Mask:
     """The gaps that hold several points which were set aside, at these steps.
 
     On a sliver of wall such points may be a dent. Bridged, the sliver would hide the same dent in the main flank.

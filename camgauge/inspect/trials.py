@@ -89,8 +89,8 @@ class Chain:
             return dpbtrs(spline.factor, to_fitted.T @ (spline.weights[:, None] * values), lower=1)[0]
 
         def drawn(posterior: Spline, count: int) -> Floats:
-            doubt = dtbtrs(posterior.factor, random.normal(size=(spline.basis.size, count)), uplo="L", trans="T")[0]
-            return posterior.coefficients_mm[:, None] + posterior.noise_mm * doubt
+            draws = dtbtrs(posterior.factor, random.normal(size=(spline.basis.size, count)), uplo="L", trans="T")[0]
+            return posterior.coefficients_mm[:, None] + posterior.noise_mm * draws
 
         half = self.count // 2
         truth = np.hstack([drawn(spline, self.count - half), drawn(spline.rougher or spline, half)])

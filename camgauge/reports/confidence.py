@@ -63,17 +63,17 @@ def uncertainty_record(inspection: Inspection) -> Uncertainty:
         shared_um=round(shared.sigma_mm / MICROMETRE, 4),
         correlation_mm=round(shared.length_mm, 3) if shared.sigma_mm else None,
     )
-    budget, total = {name: doubts_of(figures) for name, figures in found.budget.items()}, found.figures
+    budget, total = {name: uncertainties_of(figures) for name, figures in found.budget.items()}, found.figures
     for other in inspection.alternatives:
         if (name := _OF_ALTERNATIVES.get(other.question)) and other.figures and other.uncertainty:
             # The interval must hold the truth whichever reading is right.
             apart = np.abs(np.subtract(astuple(other.figures), astuple(inspection.figures)))
             reach = apart + astuple(other.uncertainty)
-            budget[name], total = doubts_of(Figures(*reach)), Figures(*np.maximum(reach, astuple(total)))
+            budget[name], total = uncertainties_of(Figures(*reach)), Figures(*np.maximum(reach, astuple(total)))
     return Uncertainty(**_rounded_up(total), budget=budget, noise=noise)
 
 
-def doubts_of(figures: Figures) -> Doubts:
+def uncertainties_of(figures: Figures) -> Doubts:
     return Doubts(**_rounded_up(figures))
 
 

@@ -11,7 +11,7 @@ from camgauge.inspect.lab import thermal_scale
 from camgauge.inspect.lines import CAM_ANGLES
 from camgauge.inspect.pipeline import Inspection
 from camgauge.inspect.transmission import LARGEST_GAP_DEG
-from camgauge.reports.confidence import confidence_notes, confidence_warnings, doubts_of
+from camgauge.reports.confidence import confidence_notes, confidence_warnings, uncertainties_of
 from camgauge.reports.coverage import in_words, spans_deg, total_deg
 from camgauge.reports.grading import checks_of, default_grade, most_unlimited_play, verdict_of
 from camgauge.reports.probing_remarks import probing_notes, probing_warnings
@@ -220,7 +220,7 @@ def _left_out(summary: Summary, inspection: Inspection) -> Iterator[str]:
     if points.dirt > dusty or points.low:
         kinds = [f"{points.dirt - dusty} standing proud, as dirt"] if points.dirt > dusty else []
         kinds += [f"{points.low} lying low, as pores or false readings"] if points.low else []
-        doubts, rule = doubts_of(inspection.uncertainty.figures), summary.settings.decision_rule
+        doubts, rule = uncertainties_of(inspection.uncertainty.figures), summary.settings.decision_rule
         without, kept = (
             verdict_of(checks_of(summary.design, figures, doubts, summary.coverage, rule), summary.play_needs_limit)
             for figures in (inspection.figures, inspection.figures_with_lone_points)

@@ -19,7 +19,7 @@ from camgauge.inspect.settings import DecisionRule, Settings
 from camgauge.inspect.sorting import Status
 from camgauge.inspect.transmission import LARGEST_GAP_DEG
 from camgauge.reports.causes import causes_of
-from camgauge.reports.confidence import doubts_of, measurement_check, uncertainty_record
+from camgauge.reports.confidence import measurement_check, uncertainties_of, uncertainty_record
 from camgauge.reports.coverage import coverage_of
 from camgauge.reports.grading import checks_of, grade_of, number, play_needs_limit, unless_in_question, verdict_of
 from camgauge.reports.probing import relief_of, setups_of, styli_of
@@ -116,7 +116,9 @@ def summarise(job: Job, inspection: Inspection, table: Transmission) -> Summary:
 
 def _checks(design: Design, inspection: Inspection, coverage: Coverage, rule: DecisionRule) -> list[Check]:
     def checks_for(figures: Figures | None, uncertainty: Figures | None = None) -> list[Check]:
-        return checks_of(design, figures, doubts_of(uncertainty or inspection.uncertainty.figures), coverage, rule)
+        return checks_of(
+            design, figures, uncertainties_of(uncertainty or inspection.uncertainty.figures), coverage, rule
+        )
 
     checks = checks_for(inspection.figures)
     for other in inspection.alternatives:
